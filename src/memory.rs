@@ -117,6 +117,27 @@ fn prefer_huge_pages(block: *mut u8, bytes: usize) {
     }
 }
 
+/// glibc's `calloc` passes over its cache of blocks up to this size, and `malloc` does not.
+const CACHED_BYTES: usize = 1 << 10;
+
+/// # Safety
+/// The size is not zero.
+#[inline]
+unsafe fn zeroed_block(layout: Layout) -> *mut u8 {
+    // SAFETY: the caller's promise, and a block that exists has the size of its layout.
+    unsafe {
+        if layout.size() > CACHED_BYTES {
+            return alloc::alloc_zeroed(layout);
+        }
+        // Otherwise the compiler would join the two steps into a `calloc`.
+        let block = std::hint::black_box(alloc::alloc(layout));
+        if !block.is_null() {
+            block.write_bytes(0, layout.size());
+        }
+        block
+    }
+}
+
 /// Allocates `layout`, whose size must not be zero.
 #[inline]
 pub fn allocate(layout: Layout, zeroed: bool) -> *mut u8 {
@@ -128,8 +149,7 @@ pub fn allocate(layout: Layout, zeroed: bool) -> *mut u8 {
             Error::Memory.raise();
         }
         // SAFETY: the size is not zero.
-        let block =
-            unsafe { if zeroed { alloc::alloc_zeroed(layout) } else { alloc::alloc(layout) } };
+        let block = unsafe { if zeroed { zeroed_block(layout) } else { alloc::alloc(layout) } };
         if block.is_null() {
             Error::Memory.raise();
         }
@@ -155,6 +175,18 @@ pub unsafe fn release(block: *mut u8, layout: Layout) {
     transfer(-(layout.size() as isize));
     // SAFETY: the caller's promise.
     unsafe { alloc::dealloc(block, layout) }
+}
+
+/// Starts loading the cache line at an address, which need not be valid.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch<T>(address: *const T) {
+    // SAFETY: a prefetch never faults, and SSE is part of the architecture.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast())
+    }
 }
 
 /// Types whose zero is all zero bytes.

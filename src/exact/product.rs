@@ -11,6 +11,9 @@ use crate::context::{Context, cost};
 use crate::int::{DIGIT_BITS, Int};
 use crate::matrix::{Dense, View, ViewMut};
 
+/// One limb of a term of `Int::short_combination`.
+const SHORT_LIMB_NS: f64 = 1.5;
+
 pub fn product(ctx: &Context, a: &Dense, b: &Dense) -> Dense {
     let mut c = Dense::zeros(a.rows(), b.cols());
     add_product(ctx, c.view_mut(), a.view(), b.view());
@@ -21,9 +24,17 @@ pub fn product(ctx: &Context, a: &Dense, b: &Dense) -> Dense {
 pub fn add_product(ctx: &Context, mut c: ViewMut, a: View, b: View) {
     assert!(c.rows() == a.rows() && a.cols() == b.rows() && b.cols() == c.cols());
     let terms = (a.rows() * a.cols()) as f64 * b.cols() as f64;
-    if terms * cost::SPILLED * ctx.tuning.direct_product_penalty < 2.0 * cost::LINEARIZATION {
+    let is_few =
+        |term_ns: f64| terms * term_ns * ctx.tuning.direct_product_penalty < cost::LINEARIZATION;
+    let longest = |m: View| (0..m.rows()).map(|i| Int::max_bits(m.row(i))).max().unwrap_or(0);
+    if is_few(SHORT_LIMB_NS) && longest(a) <= Int::INLINE_BITS {
+        let limbs = longest(b).div_ceil(u64::BITS as usize);
+        if limbs <= Int::SHORT_LIMBS && is_few(SHORT_LIMB_NS * limbs as f64) {
+            return add_short_combinations(c, a, b, limbs);
+        }
+    }
+    if is_few(cost::SPILLED / 2.0) {
         // So few terms are not worth a plan, unless they are long.
-        let longest = |m: View| (0..m.rows()).map(|i| Int::max_bits(m.row(i))).max().unwrap_or(0);
         let (a_bits, b_bits) = (longest(a), longest(b));
         let direct_ns = terms * cost::multiply_add(a_bits, b_bits);
         let forward = (a.cols() * (a.rows() + b.cols())) as f64;
@@ -38,6 +49,17 @@ pub fn add_product(ctx: &Context, mut c: ViewMut, a: View, b: View) {
             Way::Direct => add_directly(ctx, c.reborrow(), a, b, &part.inner, part.nanoseconds),
             Way::Digits => part.add_linearized(ctx, c.reborrow(), a, b),
             Way::Transforms(cut) => cut.add_product(ctx, c.reborrow(), a, b, &part.inner),
+        }
+    }
+}
+
+/// For words in `a`, and at most `limbs` limbs in `b`.
+fn add_short_combinations(mut c: ViewMut, a: View, b: View, limbs: usize) {
+    for i in 0..c.rows() {
+        let factors = a.row(i).iter().map(|factor| factor.small().expect("it is a word"));
+        for (j, entry) in c.row(i).iter_mut().enumerate() {
+            let terms = factors.clone().enumerate().map(|(l, factor)| (factor, &b.row(l)[j]));
+            entry.accumulate(Int::short_combination(limbs, terms));
         }
     }
 }

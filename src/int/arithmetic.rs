@@ -56,6 +56,8 @@ fn signed_product((sign, a): (bool, &[u64]), (other_sign, b): (bool, &[u64])) ->
 }
 
 impl Int {
+    pub const SHORT_LIMBS: usize = 8;
+
     #[inline]
     pub(super) fn with_both<T>(
         &self,
@@ -87,6 +89,11 @@ impl Int {
 
     fn add_spilled_product(&mut self, a: &Self, b: &Self) {
         a.with_both(b, |(sign, a), (other_sign, b)| {
+            if let (&[limb], long) | (long, &[limb]) = (a, b)
+                && self.add_limb_multiple(sign != other_sign, limb, long)
+            {
+                return;
+            }
             let len = a.len() + b.len();
             // SAFETY: the product fills the scratch before it is read.
             with_scratch(len, |scratch| unsafe {
@@ -97,6 +104,35 @@ impl Int {
                 );
             });
         });
+    }
+
+    /// Adds or subtracts `limb * term` in one pass, if the block has room. `term` is not empty.
+    #[inline]
+    fn add_limb_multiple(&mut self, negative: bool, limb: u64, term: &[u64]) -> bool {
+        let Some((mut sign, used, mut limbs)) = self.take_limbs() else { return false };
+        let len = used.max(term.len()) + 1;
+        if len > limbs.len() {
+            *self = limbs.finish_prefix(sign, used);
+            return false;
+        }
+        limbs[used..len].fill(0);
+        let (out, upper_len) = (limbs.as_mut_ptr(), (len - term.len()) as gmp::size_t);
+        // SAFETY: `out` has `len` limbs, more than `term`. GMP allows the result to replace an operand.
+        unsafe {
+            let upper = out.add(term.len());
+            if sign == negative {
+                let carry = gmp::mpn_addmul_1(out, term.as_ptr(), size(term), limb);
+                gmp::mpn_add_1(upper, upper, upper_len, carry);
+            } else {
+                let borrow = gmp::mpn_submul_1(out, term.as_ptr(), size(term), limb);
+                if gmp::mpn_sub_1(upper, upper, upper_len, borrow) != 0 {
+                    gmp::mpn_neg(out, out, len as gmp::size_t);
+                    sign = negative;
+                }
+            }
+        }
+        *self = limbs.finish_prefix(sign, len);
+        true
     }
 
     /// Adds or subtracts the magnitude of `term`.
@@ -177,6 +213,38 @@ impl Int {
         let mut sum = a[0] * b[0];
         sum.add_product(a[1], b[1]);
         sum
+    }
+
+    /// The sum of fewer than 2^62 products of a word and an integer of at most `limbs` limbs, which
+    /// is at most [`Self::SHORT_LIMBS`]. Only the result is allocated.
+    pub fn short_combination<'a>(
+        limbs: usize,
+        terms: impl Iterator<Item = (i64, &'a Self)>,
+    ) -> Self {
+        let mut columns = [0i128; Self::SHORT_LIMBS + 2];
+        for (factor, value) in terms.filter(|&(factor, _)| factor != 0) {
+            value.with_limbs(|negative, magnitude| {
+                let factor = if negative { -i128::from(factor) } else { i128::from(factor) };
+                for (k, &limb) in magnitude.iter().enumerate() {
+                    let product = factor * i128::from(limb);
+                    columns[k] += i128::from(product as u64);
+                    columns[k + 1] += product >> u64::BITS;
+                }
+            });
+        }
+        let mut magnitude = [0; Self::SHORT_LIMBS + 2];
+        let mut fill = |sign: i128| {
+            magnitude[..limbs + 2].iter_mut().zip(&columns).fold(0, |carry, (limb, column)| {
+                let sum = carry + sign * column;
+                *limb = sum as u64;
+                sum >> u64::BITS
+            })
+        };
+        let negative = fill(1) < 0;
+        if negative {
+            fill(-1);
+        }
+        Self::from_limbs(negative, &magnitude[..limbs + 2])
     }
 
     /// `self += term`.

@@ -23,6 +23,21 @@ pub fn word_gcd(mut a: u64, mut b: u64) -> u64 {
     a << twos
 }
 
+/// For numbers that are not zero.
+pub fn double_word_gcd(mut a: u128, mut b: u128) -> u128 {
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a.min(b) >> u64::BITS != 0 {
+        if a == b {
+            return a << twos;
+        }
+        let difference = a.abs_diff(b);
+        (a, b) = (a.min(b), difference >> difference.trailing_zeros());
+    }
+    let (larger, smaller) = (a.max(b), a.min(b));
+    u128::from(word_gcd((larger % smaller) as u64, smaller as u64)) << twos
+}
+
 /// `(g, u, v)` with `g = gcd(a, b) = u a + v b`, and `u`, `v` at most `b`, `a` in magnitude (or 1).
 /// The arguments must be below 2^62 in magnitude.
 #[inline]

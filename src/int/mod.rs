@@ -15,7 +15,7 @@ mod limbs;
 mod tests;
 
 pub use digits::DIGIT_BITS;
-pub use gcd::{word_gcd, word_xgcd};
+pub use gcd::{double_word_gcd, word_gcd, word_xgcd};
 
 use crate::memory::Zeroable;
 use gmp_mpfr_sys::gmp;

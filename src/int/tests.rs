@@ -1,4 +1,4 @@
-use super::{DIGIT_BITS, Int};
+use super::{DIGIT_BITS, Int, double_word_gcd};
 use crate::testing::{Random, for_seeds};
 use rug::Integer;
 
@@ -106,5 +106,40 @@ fn row_operations_across_the_inline_limit() {
             .collect();
         Int::add_multiple(&mut target, &factor, &source);
         assert_eq!(target, expected);
+    });
+}
+
+/// The sum keeps its block, so it changes in place, and often changes its sign or cancels.
+#[test]
+fn running_sums_of_word_multiples() {
+    for_seeds(2000, |random| {
+        let limbs = random.between(1, Int::SHORT_LIMBS);
+        let (mut sum, mut expected, mut terms) =
+            (Int::ZERO, Integer::new(), Vec::<(i64, Int)>::new());
+        for _ in 0..12 {
+            let bits = [random.pick(&[1, 30, 61]), 64 * random.between(1, limbs) - 1];
+            let (factor, value) = match terms.last() {
+                Some((factor, value)) if random.one_in(4) => (-factor, Int::clone(value)),
+                _ => (random.int(bits[0]).small().unwrap(), random.int(bits[1])),
+            };
+            sum.add_product(&factor.into(), &value);
+            expected += factor * value.to_integer();
+            terms.push((factor, value));
+            assert_eq!(sum, Int::from(&expected));
+        }
+        same(Int::short_combination(limbs, terms.iter().map(|(x, y)| (*x, y))), expected);
+    });
+}
+
+#[test]
+fn gcds_of_double_words() {
+    for_seeds(5000, |random| {
+        let common_bits = random.between(1, 126);
+        let common = random.positive(common_bits).to_integer();
+        let [a, b] = [0; 2].map(|_| {
+            let bits = random.between(1, 127 - common_bits);
+            random.positive(bits).to_integer() * &common
+        });
+        assert_eq!(double_word_gcd(a.to_u128().unwrap(), b.to_u128().unwrap()), a.gcd(&b));
     });
 }

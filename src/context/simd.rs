@@ -8,7 +8,7 @@ pub enum Level {
     /// AVX2 with FMA and BMI2.
     #[cfg(target_arch = "x86_64")]
     Avx2,
-    /// AVX-512 with the 52-bit multiply-add.
+    /// AVX-512 with words of 16 bits, and the 52-bit multiply-add.
     #[cfg(target_arch = "x86_64")]
     Avx512,
 }
@@ -56,7 +56,7 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             ("avx2", Level::Avx2, has_avx2),
             #[cfg(target_arch = "x86_64")]
-            ("avx512", Level::Avx512, has_avx2 && has!("avx512f") && has!("avx512ifma")),
+            ("avx512", Level::Avx512, has_avx2 && has!("avx512bw") && has!("avx512ifma")),
         ]
         .into_iter()
         .filter_map(|(name, level, present)| present.then_some((name, Self(level))))

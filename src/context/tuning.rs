@@ -35,6 +35,8 @@ pub struct Tuning {
     pub product_chunk: usize,
     /// Row expansion pays from this many rows on.
     pub expansion_rows: usize,
+    /// The certificate lifts this many rows at a time.
+    pub lifted_rows: usize,
     /// Beyond this many digits its table is too large, and GMP is subquadratic.
     pub expansion_digits: usize,
     /// Lifting keeps a column of digits dense if a list would have over one term in this many.
@@ -50,6 +52,8 @@ pub struct Tuning {
     pub denominator_margin_bits: usize,
     /// Multiplies the estimated time of reducing large right-hand sides before lifting.
     pub large_column_penalty: f64,
+    /// From this dimension on, several systems are solved together at a lower precision.
+    pub joint_dimension: usize,
     /// The number of projections after the second round.
     pub projections: usize,
     /// Multiply the estimated times of a deflated round, and of the elimination that ends the search.
@@ -121,6 +125,7 @@ impl Tuning {
         direct_product_penalty: 1.0,
         product_chunk: 1 << 17,
         expansion_rows: 16,
+        lifted_rows: 1024,
         expansion_digits: 3000,
         sparse_ratio: 3,
         radix_base_bits: 2500,
@@ -129,6 +134,7 @@ impl Tuning {
         transform_penalty: 1.0,
         denominator_margin_bits: 40,
         large_column_penalty: 1.0,
+        joint_dimension: 700,
         projections: 8,
         deflation_penalty: 1.0,
         torsion_penalty: 1.0,

@@ -4,7 +4,6 @@
 //! underflow, so it holds in every rounding mode and with flush-to-zero.
 
 use super::lengths::Lengths;
-use super::sizes::column_bits;
 use crate::context::{Context, cost};
 use crate::int::Int;
 use crate::matrix::{Dense, View, ViewMut};
@@ -34,13 +33,12 @@ impl Scaled {
     pub fn new(ctx: &Context, a: &Dense) -> Self {
         let n = a.rows();
         assert!(n <= MAX_DIMENSION);
-        let mut col_bits = column_bits(a.view());
-        let exact = col_bits.iter().all(|&bits| bits <= 53);
-        if col_bits.iter().any(|&bits| bits > Int::INLINE_BITS) {
-            // Any shifts are valid. These keep a long row from counting in every column.
-            col_bits = Lengths::of(a).cols;
-        }
-        let col_shifts: Vec<i64> = col_bits.into_iter().map(|bits| bits as i64).collect();
+        // Any shifts are valid. These keep a long row from counting in every column.
+        let bits = a.max_bits();
+        let (exact, col_shifts) = match bits <= Int::INLINE_BITS {
+            true => (bits <= f64::MANTISSA_DIGITS as usize, shortfalls_of_columns(a)),
+            false => (false, Lengths::of(a).cols.into_iter().map(|bits| bits as i64).collect()),
+        };
         let total = AtomicI64::new(col_shifts.iter().sum());
         let mut entries = ctx.zeros(n, n);
         let col_scales: Vec<f64> =
@@ -113,6 +111,16 @@ impl Scaled {
         }
         Some(self.shift + bound + SLACK_BITS)
     }
+}
+
+/// For inline entries: how close each column comes to the length of a row, in bits. None is positive.
+fn shortfalls_of_columns(a: &Dense) -> Vec<i64> {
+    let mut unions = vec![0u64; a.cols()];
+    for row in (0..a.rows()).map(|i| a.row(i)) {
+        let shift = u64::BITS as usize - Int::max_bits(row).max(1);
+        unions.iter_mut().zip(row).for_each(|(union, entry)| *union |= entry.size_word() << shift);
+    }
+    unions.into_iter().map(|union| -i64::from(union.leading_zeros())).collect()
 }
 
 fn power_of_two(exponent: i64) -> f64 {

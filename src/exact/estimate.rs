@@ -198,7 +198,9 @@ impl<'a> System<'a> {
         let border_bits = (self.lengths.minor_bits() - core_bits) / border;
         let schur = Lengths::uniform(border, border, core.minor_bits() + border_bits);
 
-        let longest_unknown = unknowns.iter().copied().max().unwrap_or(0);
+        // A lone long entry lies in the corner, and leaves the right-hand sides short.
+        let line_bits = self.lengths.total_bits as usize / (n * border);
+        let longest_unknown = unknowns.iter().copied().max().unwrap_or(0).min(line_bits);
         let inner =
             System::new(&core, self.side, border + self.count, longest_unknown.max(self.bits));
         let outer = System::new(&schur, Side::Left, self.count, core.minor_bits() + self.bits);

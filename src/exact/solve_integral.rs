@@ -155,12 +155,16 @@ impl Solver<'_> {
             None => (small, inverse_bits),
         };
         let most_steps = operands.steps_for(b.max_bits() + inverse_bits + 2 * SHIFT);
-        let mut lifting = Lifting::new(ctx, operands, b.view());
-        drop(b);
-        (0..most_steps).any(|step| {
-            ctx.report("certificate", step, most_steps);
-            lifting.step(ctx);
-            lifting.drop_finished(ctx) == 0
+        // In bands, since a row under lifting takes several times its own room.
+        let height = ctx.tuning.lifted_rows;
+        (0..b.rows()).step_by(height).all(|top| {
+            let band = b.view().row_range(top..b.rows().min(top + height));
+            let mut lifting = Lifting::new(ctx, operands, band);
+            (0..most_steps).any(|_| {
+                ctx.report("certificate", top, b.rows());
+                lifting.step(ctx);
+                lifting.drop_finished(ctx) == 0
+            })
         })
     }
 

@@ -94,7 +94,8 @@ impl Solver<'_> {
     /// `B A⁻¹` if it is integral, and perhaps only if it has at most `most_bits` bits.
     fn lift_integral(&self, ctx: &Context, b: Dense, most_bits: usize) -> Option<Dense> {
         let (method, solve_ns) = self.plan(ctx, Side::Left, b.rows(), 0);
-        if method == Method::Lifting {
+        // A border has few long lines, and a short solution takes few steps through them.
+        if matches!(method, Method::Lifting | Method::Border(_)) {
             return self.lift_integral_by_words(ctx, b, most_bits);
         }
         if let Some(start) = BinaryInverse::start(ctx, self.matrix(), solve_ns) {

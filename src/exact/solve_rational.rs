@@ -15,7 +15,7 @@ use crate::context::{Context, cost};
 use crate::int::{DIGIT_BITS, Int};
 use crate::matrix::Dense;
 
-const WEIGHT_BITS: u32 = 12;
+pub(super) const WEIGHT_BITS: u32 = 12;
 /// A fraction this much smaller than the modulus is unlikely to be an accident.
 pub(super) const CONFIDENCE_BITS: usize = 24;
 /// The fixed part of an attempt at reconstruction.
@@ -51,17 +51,21 @@ impl Solver<'_> {
     }
 }
 
+/// A random matrix falls short of Hadamard's bound by log2(e) / 2 bits for each row.
+pub(super) fn likely_determinant_bits(hadamard_bound: f64, n: usize) -> usize {
+    (hadamard_bound - 0.72 * n as f64).max(0.0) as usize
+}
+
 /// The bits from which a probe is likely to be reconstructed, given Hadamard's bound.
 pub(super) fn likely_precision(hadamard_bound: f64, b: &Dense) -> usize {
-    // A random matrix falls short of the bound by log2(e) / 2 bits per row.
-    let determinant_bits = (hadamard_bound - 0.72 * b.cols() as f64).max(0.0) as usize;
+    let determinant_bits = likely_determinant_bits(hadamard_bound, b.cols());
     let weight_bits = if b.rows() > 1 { 2 } else { 1 } * WEIGHT_BITS as usize;
     let excess = (b.max_bits() + weight_bits + 8).saturating_sub(determinant_bits / b.cols());
     2 * (determinant_bits + excess) + CONFIDENCE_BITS
 }
 
 /// Spaces the attempts so that they and the steps beyond the need waste about the same time.
-fn next_attempt(operands: &Operands, steps: usize, likely_steps: usize) -> usize {
+pub(super) fn next_attempt(operands: &Operands, steps: usize, likely_steps: usize) -> usize {
     let attempt_ns = ATTEMPT_NS + gcd_ns(steps * DIGIT_BITS as usize / 2);
     let ratio = attempt_ns / (steps.max(1) as f64 * operands.step_ns(1));
     let growth = (2.0 * ratio).sqrt().clamp(if steps < likely_steps { 0.5 } else { 0.05 }, 3.0);
@@ -79,7 +83,7 @@ pub(super) fn random_weights(ctx: &Context, count: usize) -> Dense {
 }
 
 /// The digits of one random combination of all unknowns.
-struct Probe<'a> {
+pub(super) struct Probe<'a> {
     /// Lifts a combination of the right-hand sides, if there are several.
     combined: Option<Lifting<'a>>,
     weights: Dense<i64>,
@@ -91,12 +95,16 @@ impl<'a> Probe<'a> {
         let combined = (b.rows() > 1).then(|| {
             Lifting::new(ctx, operands, product(ctx, &random_weights(ctx, b.rows()), b).view())
         });
-        let weights = random_weights(ctx, b.cols()).map(|weight| weight.digit(0));
-        Self { combined, weights, digits: Vec::new() }
+        Self { combined, ..Self::of_first_solution(ctx, b.cols()) }
+    }
+
+    pub fn of_first_solution(ctx: &Context, n: usize) -> Self {
+        let weights = random_weights(ctx, n).map(|weight| weight.digit(0));
+        Self { combined: None, weights, digits: Vec::new() }
     }
 
     /// The combination as a fraction, if it looks like one after this many steps.
-    fn guess(
+    pub fn guess(
         &mut self,
         ctx: &Context,
         operands: &Operands,
@@ -146,7 +154,7 @@ impl Sizes {
     }
 
     /// Whether a magnitude of this many bits is below half the modulus.
-    fn fits(bits: usize, modulus: &Int) -> bool {
+    pub fn fits(bits: usize, modulus: &Int) -> bool {
         bits + 2 <= modulus.bits()
     }
 

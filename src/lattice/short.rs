@@ -60,7 +60,7 @@ fn reduced_by_kernel(ctx: &Context, transform: Dense, rank: usize) -> Dense {
 // Each of these takes a canonical answer, and shortens it if the caller asked for that.
 
 pub fn basis(ctx: &Context, basis: Dense) -> Dense {
-    if ctx.wants_short() { of_independent_rows(ctx, basis, false).basis } else { basis }
+    if ctx.wants_short() { lll::reduced_basis(ctx, basis) } else { basis }
 }
 
 /// One solution, and a basis of the homogeneous ones.

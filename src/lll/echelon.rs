@@ -9,10 +9,10 @@ use crate::matrix::Dense;
 type Pivot = (usize, usize);
 
 /// If the rows are in echelon form in the first `cols` columns, in any order and from either side,
-/// puts the narrowest first and reduces each by those before it.
-pub fn size_reduce(ctx: &Context, work: &mut Dense, cols: usize) {
+/// puts the narrowest first and reduces each by those before it. Returns whether they are.
+pub fn size_reduce(ctx: &Context, work: &mut Dense, cols: usize) -> bool {
     let Some(pivots) = lower_pivots(work, cols).or_else(|| upper_pivots(work, cols)) else {
-        return;
+        return false;
     };
     let mut sorted = work.select_rows(&pivots.iter().map(|&(row, _)| row).collect::<Vec<_>>());
     for i in 1..sorted.rows() {
@@ -28,6 +28,7 @@ pub fn size_reduce(ctx: &Context, work: &mut Dense, cols: usize) {
         }
     }
     *work = sorted;
+    true
 }
 
 /// Halves go toward zero.

@@ -39,12 +39,14 @@ fn column_bits(work: &Dense) -> Vec<i64> {
 /// For a basis that is well conditioned once its first `cols` columns have the same size, as
 /// knapsacks and Hermite bases are. Fails on others, and leaves a basis of the same lattice.
 pub fn by_columns(ctx: &Context, work: &mut Dense, cols: usize, precision: i64) -> Option<()> {
-    echelon::size_reduce(ctx, work, cols);
+    let is_triangular = echelon::size_reduce(ctx, work, cols);
     let bits = &column_bits(work)[..cols];
     let least = bits.iter().copied().filter(|&bits| bits > 0).min()?;
     let columns: Vec<Column> =
         bits.iter().map(|bits| Column { last: 0, withheld: (bits - least).max(0) }).collect();
     let total = bits.iter().max()? - least;
+    // With nothing to withhold, a few rows that failed as they stand would fail again.
+    (is_triangular || total >= LEAST_STEP || work.rows() > ctx.tuning.lll_block).then_some(())?;
     let mut feeder = Feeder { ctx, precision, drop: 0, fed: 0, total };
     feeder.settle(work, &shifts(&columns, total))?;
     feeder.feed(work, &columns)

@@ -19,4 +19,4 @@ mod sweep;
 mod tests;
 mod truncation;
 
-pub use reduce::{Reduced, reduce, reduce_with_targets};
+pub use reduce::{Reduced, reduce, reduce_with_targets, reduced_basis};

@@ -44,6 +44,11 @@ pub fn reduce(ctx: &Context, generators: Dense, want_transform: bool) -> Option<
     Some(Reduced { basis, transform })
 }
 
+/// A reduced basis of the lattice of independent rows.
+pub fn reduced_basis(ctx: &Context, basis: Dense) -> Dense {
+    reduce(ctx, basis, false).expect("the rows are independent").basis
+}
+
 /// A reduced basis of the lattice of independent rows, and the targets moved by vectors of that
 /// lattice until they are size-reduced against it.
 pub fn reduce_with_targets(ctx: &Context, basis: Dense, targets: Dense) -> (Dense, Dense) {

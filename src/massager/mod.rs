@@ -6,6 +6,7 @@
 
 mod certificate;
 mod deflation;
+mod joint;
 mod projections;
 mod search;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use crate::int::Int;
 use crate::relations::{Basis, hermite_basis};
 use crate::residue::Massager;
 use certificate::Verdict;
+pub use joint::JOINT_VECTORS;
 use search::Search;
 
 pub struct Certified {

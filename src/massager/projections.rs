@@ -2,6 +2,7 @@
 //! factors. Each round doubles their number, and needs only the precision of the factors that remain.
 
 use super::deflation::{Deflated, deflate};
+use super::joint::{JOINT_VECTORS, joint_subgroup};
 use crate::context::{Context, cost};
 use crate::exact::{Guess, Side, Solution, Solver, reduce_columns};
 use crate::int::{DIGIT_BITS, Int};
@@ -19,6 +20,10 @@ const SPARE: usize = 2;
 const DEFLATED_BITS: usize = DIGIT_BITS as usize + 16;
 /// Deflating costs at most this many lifting steps for each digit of the known factors.
 const MOST_STEPS_PER_KNOWN_DIGIT: f64 = 10.0;
+
+/// A joint round starts afresh, with this many times the vectors. Lattice reduction limits their number.
+const JOINT_GROWTH: usize = 3;
+const MOST_JOINT_VECTORS: usize = 16;
 
 /// The solutions on one side.
 struct Found {
@@ -48,7 +53,7 @@ fn other(side: Side) -> Side {
 }
 
 impl<'a> Projections<'a> {
-    /// Starts with one projection, which is enough for a generic matrix.
+    /// Starts with one projection, or a few together, which is enough for a generic matrix.
     pub fn new(ctx: &Context, solver: &'a Solver<'a>) -> Self {
         let none = || Found { subgroup: Massager::trivial(solver.matrix().rows()), count: 0 };
         let mut this = Self {
@@ -59,13 +64,40 @@ impl<'a> Projections<'a> {
             #[cfg(test)]
             rounds: 0,
         };
+        if solver.suits_joint_solutions(ctx, Side::Right, JOINT_VECTORS) {
+            this.start_jointly(ctx, JOINT_VECTORS, solver.likely_determinant_bits(ctx));
+            return this;
+        }
         let vector = this.draw(ctx, 1, FIRST_BITS);
         let solution = solver.solve(ctx, Side::Right, &vector);
-        this.note_size(&solution, FIRST_BITS);
+        this.note_size(integer_bits_of(&solution), FIRST_BITS);
         // One fraction in lowest terms has the order of its denominator.
         let subgroup = fractions(ctx, solution).known_coprime();
         this.found[Side::Right as usize] = Found { subgroup, count: 1 };
         this
+    }
+
+    /// Replaces the projections on the right by `count` new ones.
+    fn start_jointly(&mut self, ctx: &Context, count: usize, order_bits: usize) {
+        let vectors = self.draw(ctx, count, LATER_BITS);
+        let (subgroup, solution_bits) = joint_subgroup(ctx, self.solver, &vectors, order_bits);
+        self.note_size(solution_bits, LATER_BITS);
+        self.found[Side::Right as usize] = Found { subgroup, count };
+    }
+
+    /// The number of projections with which to start again jointly, the likely length of the order of
+    /// their group, and the time.
+    fn joint_plan(&self, ctx: &Context) -> Option<(usize, usize, f64)> {
+        let count = JOINT_GROWTH * self.count().max(JOINT_VECTORS);
+        (count <= MOST_JOINT_VECTORS && self.solver.suits_joint_solutions(ctx, Side::Right, count))
+            .then(|| {
+                let known_bits: usize = self.subgroup().s().iter().map(Int::bits).sum();
+                let missing_bits =
+                    (count - self.count()) * self.factor_after(self.count() - 1).bits();
+                let order_bits =
+                    (known_bits + missing_bits).min(self.solver.likely_determinant_bits(ctx));
+                (count, order_bits, self.solver.joint_ns(ctx, Side::Right, count, order_bits))
+            })
     }
 
     pub fn subgroup(&self) -> &Massager {
@@ -88,7 +120,8 @@ impl<'a> Projections<'a> {
 
     /// The number of projections after the round that follows `count`.
     fn next_count(&self, ctx: &Context, count: usize) -> usize {
-        let least = if count == 1 { ctx.tuning.projections } else { 2 * SPARE };
+        let least =
+            if (1..=JOINT_VECTORS).contains(&count) { ctx.tuning.projections } else { 2 * SPARE };
         let doubled = (2 * count).saturating_sub(SPARE).max(least);
         doubled.min(self.solver.matrix().rows() + 2 * SPARE).max(count + SPARE)
     }
@@ -99,7 +132,12 @@ impl<'a> Projections<'a> {
     }
 
     pub fn next_round(&mut self, ctx: &Context) {
-        let left_count = self.plan(ctx).left_count;
+        let Plan { left_count, nanoseconds } = self.plan(ctx);
+        if let Some((count, order_bits, joint_ns)) = self.joint_plan(ctx)
+            && joint_ns < nanoseconds
+        {
+            return self.start_jointly(ctx, count, order_bits);
+        }
         while self.found[Side::Left as usize].count < left_count {
             self.extend(ctx, Side::Left);
         }
@@ -107,7 +145,9 @@ impl<'a> Projections<'a> {
     }
 
     pub fn next_round_ns(&self, ctx: &Context) -> f64 {
-        self.plan(ctx).nanoseconds
+        let joint_ns =
+            self.joint_plan(ctx).map_or(f64::INFINITY, |(_, _, nanoseconds)| nanoseconds);
+        self.plan(ctx).nanoseconds.min(joint_ns)
     }
 
     /// The fastest next round. Each further round on the left lets it divide out more factors.
@@ -191,7 +231,7 @@ impl<'a> Projections<'a> {
         }
         let guess = Guess { denominator: self.subgroup().largest(), integer_bits };
         let solution = solver.solve_guided(ctx, side, &vectors, guess);
-        self.note_size(&solution, LATER_BITS);
+        self.note_size(integer_bits_of(&solution), LATER_BITS);
         parts.push(fractions(ctx, solution));
         let subgroup = make_coprime(ctx, SmithPair::sum(ctx, parts));
         self.found[side as usize] = Found { subgroup, count: total };
@@ -205,12 +245,15 @@ impl<'a> Projections<'a> {
         vectors
     }
 
-    /// Learns from the solution for vectors with entries of `bits` bits.
-    fn note_size(&mut self, solution: &Solution, bits: u32) {
-        let shown = (solution.numerators.max_bits() + 4)
-            .saturating_sub(solution.denominator.bits() + bits as usize);
-        self.inverse_bits = self.inverse_bits.max(shown);
+    /// Learns from the length of the integer parts of solutions, for vectors with entries of `bits` bits.
+    fn note_size(&mut self, solution_bits: usize, bits: u32) {
+        self.inverse_bits =
+            self.inverse_bits.max((solution_bits + 4).saturating_sub(bits as usize));
     }
+}
+
+fn integer_bits_of(solution: &Solution) -> usize {
+    solution.numerators.max_bits().saturating_sub(solution.denominator.bits())
 }
 
 /// The fractional parts of the solutions, as columns.

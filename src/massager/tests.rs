@@ -1,5 +1,6 @@
 use super::certificate::{Verdict, Witness, certify};
 use super::deflation::{Deflated, deflate};
+use super::joint::joint_subgroup;
 use super::smith_massager;
 use crate::context::Context;
 use crate::exact::{Profile, Side, Solution};
@@ -34,6 +35,25 @@ fn massagers_meet_the_definition() {
             reference::column_modulo(&reference::product(&a, f), s).is_zero()
                 && reference::coprime(s, f)
         );
+    });
+}
+
+/// The guess at the order is anything from far too short to far too long.
+#[test]
+fn joint_projections_give_the_group_of_their_solutions() {
+    property(400, |ctx, random| {
+        let (n, count) = (random.between(2, 9), random.between(1, 5));
+        let a = random.nonsingular(n);
+        let solver = Profile::of_full_column_rank(ctx, &a).unwrap().solver;
+        let vectors = Dense::from_fn(count, n, |_, _| random.int(24));
+        let (found, _) = joint_subgroup(ctx, &solver, &vectors, random.pick(&[0, 100, 3000]));
+        let Solution { numerators, denominator } = solver.solve(ctx, Side::Right, &vectors);
+        let moduli = Dense::diagonal(&vec![denominator; count]);
+        assert_eq!(
+            reference::relations(&Dense::diagonal(found.s()), found.f()),
+            reference::relations(&moduli, &numerators.transposed())
+        );
+        assert!(reference::coprime(found.s(), found.f()));
     });
 }
 

@@ -8,6 +8,8 @@ use crate::memory::Buffer;
 
 /// The rows of a task, which share each strip while it is in cache.
 const BAND: usize = 48;
+/// So much of a strip stays in the first-level cache.
+const CACHED_DEPTH: usize = 160;
 
 /// A right operand in strips of `STRIP` columns.
 pub struct WrappingPacked {
@@ -58,12 +60,20 @@ impl WrappingPacked {
         ctx.for_each(entry_ns * (a.rows() * n) as f64, blocks, |(top, left, block)| {
             for (_, j, mut column) in block.tiles(height, STRIP) {
                 let strip = self.strips[(left + j) * depth..][..STRIP * depth].as_chunks().0;
-                for i in 0..column.rows() {
-                    let sums = match self.paired {
-                        true => kernel::multiply_pairs(simd, a.row(top + i).as_chunks().0, strip),
-                        false => kernel::multiply_wrapping(simd, a.row(top + i), strip),
-                    };
-                    column.row(i).iter_mut().zip(sums).for_each(|(entry, sum)| *entry = sum);
+                let step = if column.rows() > 1 { CACHED_DEPTH } else { depth };
+                for (part, strip) in strip.chunks(step).enumerate() {
+                    for i in 0..column.rows() {
+                        let (factors, first) = (a.row(top + i), part * step);
+                        let sums = match self.paired {
+                            true => {
+                                kernel::multiply_pairs(simd, &factors.as_chunks().0[first..], strip)
+                            }
+                            false => kernel::multiply_wrapping(simd, &factors[first..], strip),
+                        };
+                        for (entry, sum) in column.row(i).iter_mut().zip(sums) {
+                            *entry = if part == 0 { sum } else { entry.wrapping_add(sum) };
+                        }
+                    }
                 }
             }
         });

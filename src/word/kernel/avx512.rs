@@ -1,9 +1,10 @@
 //! Kernels on AVX-512's 52-bit integer multiply-add.
 
-use super::{LOW_MASK, Lanes, SPLIT_BITS, TILE_COLS, Tile, TileModuli};
+use super::{LOW_MASK, Lanes, SPLIT_BITS, TILE_COLS, Tile, TileModuli, WrappingLanes};
 use crate::matrix::{View, ViewMut};
 use crate::word::Modulus;
 use std::arch::x86_64::*;
+use std::mem::transmute;
 
 const WIDTH: usize = 8;
 
@@ -143,4 +144,21 @@ pub fn add_multiple(target: &mut [u64], factor: u64, source: &[u64], modulus: Mo
     if !target_rest.is_empty() {
         update(target_rest, source_rest);
     }
+}
+
+#[target_feature(enable = "avx512f,avx512bw")]
+pub fn multiply_pairs(a: &[[i32; 2]], b: &[WrappingLanes]) -> WrappingLanes {
+    let [mut lows, mut highs] = [[_mm512_setzero_si512(); 2]; 2];
+    for (x, row) in a.iter().zip(b) {
+        // SAFETY (both conversions): the types have the same size, and no invalid values.
+        let row = unsafe { transmute::<WrappingLanes, [__m512i; 2]>(*row) };
+        for ((low, high), y) in lows.iter_mut().zip(&mut highs).zip(row) {
+            *low = _mm512_add_epi32(*low, _mm512_madd_epi16(_mm512_set1_epi32(x[0]), y));
+            *high = _mm512_add_epi32(*high, _mm512_madd_epi16(_mm512_set1_epi32(x[1]), y));
+        }
+    }
+    for (low, high) in lows.iter_mut().zip(highs) {
+        *low = _mm512_add_epi32(*low, _mm512_slli_epi32::<16>(high));
+    }
+    unsafe { transmute(lows) }
 }

@@ -1,4 +1,4 @@
-//! Sums of products of 32-bit halves, in words. The AVX-512 level runs the AVX2 versions.
+//! Sums of products of 32-bit halves, in words.
 
 use crate::context::{Level, Simd};
 #[cfg(target_arch = "x86_64")]
@@ -18,9 +18,11 @@ pub type Halves = [u64; LANES];
 pub fn multiply(simd: Simd, a: &[[u32; ROWS]], b: &[Halves]) -> [[u64; LANES]; ROWS] {
     match simd.level() {
         Level::Portable => portable(a, b),
-        // SAFETY: a `Simd` proves that the CPU has the features, and AVX-512 includes them.
+        // SAFETY (both): a `Simd` proves that the CPU has the features.
         #[cfg(target_arch = "x86_64")]
-        _ => unsafe { avx2(a, b) },
+        Level::Avx2 => unsafe { avx2(a, b) },
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512 => unsafe { avx512(a, b) },
     }
 }
 
@@ -48,6 +50,21 @@ fn avx2(a: &[[u32; ROWS]], b: &[Halves]) -> [[u64; LANES]; ROWS] {
     }
     // SAFETY: as above.
     unsafe { transmute::<[Vectors; ROWS], [[u64; LANES]; ROWS]>(sums) }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn avx512(a: &[[u32; ROWS]], b: &[Halves]) -> [[u64; LANES]; ROWS] {
+    let mut sums = [_mm512_setzero_si512(); ROWS];
+    for (factors, lanes) in a.iter().zip(b) {
+        // SAFETY: the types have the same size, and no invalid values.
+        let y = unsafe { transmute::<Halves, __m512i>(*lanes) };
+        for (sum, &factor) in sums.iter_mut().zip(factors) {
+            *sum = _mm512_add_epi64(*sum, _mm512_mul_epu32(_mm512_set1_epi32(factor as i32), y));
+        }
+    }
+    // SAFETY: as above.
+    unsafe { transmute::<[__m512i; ROWS], [[u64; LANES]; ROWS]>(sums) }
 }
 
 /// A factor, and the line that it multiplies.

@@ -12,6 +12,7 @@ mod portable;
 use super::Modulus;
 use crate::context::{Level, Simd};
 use crate::matrix::{View, ViewMut};
+use crate::memory;
 
 pub const TILE_ROWS: usize = 6;
 pub const TILE_COLS: usize = 16;
@@ -117,16 +118,10 @@ pub fn multiply_tile(
 
 /// Starts loading a tile of results, to overlap with the product that precedes its use.
 #[inline]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub fn prefetch<T>(c: View<T>) {
-    #[cfg(target_arch = "x86_64")]
     for i in 0..c.rows() {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         for offset in [0, 64, 127] {
-            // SAFETY: a prefetch never faults, and SSE is part of the architecture.
-            unsafe {
-                _mm_prefetch::<_MM_HINT_T0>(c.row(i).as_ptr().cast::<i8>().wrapping_add(offset))
-            };
+            memory::prefetch(c.row(i).as_ptr().wrapping_byte_add(offset));
         }
     }
 }
@@ -177,8 +172,10 @@ pub fn multiply_wrapping(simd: Simd, a: &[i32], b: &[WrappingLanes]) -> Wrapping
 pub fn multiply_pairs(simd: Simd, a: &[[i32; 2]], b: &[WrappingLanes]) -> WrappingLanes {
     match simd.level() {
         Level::Portable => portable::multiply_pairs(a, b),
-        // SAFETY: as above.
+        // SAFETY (both): as above.
         #[cfg(target_arch = "x86_64")]
-        _ => unsafe { avx2_wrapping::multiply_pairs(a, b) },
+        Level::Avx2 => unsafe { avx2_wrapping::multiply_pairs(a, b) },
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512 => unsafe { avx512::multiply_pairs(a, b) },
     }
 }

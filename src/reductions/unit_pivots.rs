@@ -3,7 +3,7 @@
 
 use super::pattern::permutation_sign;
 use super::{Found, Problem, Reduction};
-use crate::context::Context;
+use crate::context::{Context, cost};
 use crate::engine::{self, Oracle, SmithTransform, relations_modulo};
 use crate::error::Error;
 use crate::estimate::Question;
@@ -13,13 +13,17 @@ use crate::matrix::Dense;
 use crate::memory::Buffer;
 use crate::relations::hermite_basis;
 use crate::residue::{Massager, SmithPair};
-use crate::sparse::{Elimination, Record, Sparse};
+use crate::sparse::{Elimination, Record, Rows, Sparse};
 use std::borrow::Cow;
 
 /// Of these rows, at least two must be sparse and have a unit.
 const SAMPLED_ROWS: usize = 8;
 /// Beyond this ratio of its sides, a matrix is small beside the squares on its longer side.
 const OBLONG: usize = 2;
+/// A core is thin if it has at most one line in this many.
+const THIN: usize = 8;
+/// Of the engine's time. The core takes much of the rest, since its entries are longer.
+const ELIMINATION_SHARE: f64 = 0.5;
 
 pub struct UnitPivots {
     record: Record,
@@ -39,6 +43,17 @@ fn looks_promising(ctx: &Context, a: &Dense) -> bool {
     (0..a.rows()).step_by(a.rows().div_ceil(SAMPLED_ROWS)).filter(is_promising).count() >= 2
 }
 
+/// Each of the `left` lines of the core takes a triangular solve. So does each row of a Hermite
+/// transform, on long numbers unless the core is thin.
+fn work_ns(problem: &Problem, nonzeros: usize, left: usize) -> f64 {
+    let is_thin = THIN * left <= problem.survey().order();
+    let long_solves = match problem.question {
+        Question::HermiteTransform if !is_thin => problem.a.rows(),
+        _ => 0,
+    };
+    nonzeros as f64 * (left as f64 * 2.0 * cost::INLINE + long_solves as f64 * cost::SPILLED)
+}
+
 impl UnitPivots {
     pub fn find<'a>(ctx: &Context, problem: &'a Problem) -> Found<'a> {
         let (a, (l, c)) = (problem.a, (problem.a.rows(), problem.a.cols()));
@@ -55,8 +70,14 @@ impl UnitPivots {
         if needs_square > OBLONG * l.min(c) || !looks_promising(ctx, a) {
             return None;
         }
+        let sparse = Sparse::from_dense(a);
+        let is_affordable = |left: usize| {
+            let nanoseconds = work_ns(problem, sparse.nonzeros(), left);
+            problem.allowance(ctx, ELIMINATION_SHARE).spend(nanoseconds).is_some()
+        };
+        let rows = if tracks_rows { Rows::Tracked } else { Rows::Untracked };
         let Elimination { record, core } =
-            Elimination::if_substantial(ctx, &Sparse::from_dense(a), tracks_rows)?;
+            Elimination::if_substantial(ctx, &sparse, rows, is_affordable)?;
         let others = record.other_rows();
         let is_needed = |&i: &usize| tracks_rows || !core.row(i).is_empty();
         let rows: Buffer<usize> = others.iter().copied().filter(is_needed).collect();

@@ -1,9 +1,9 @@
 //! Sums of sparse rows, formed in a dense array that is allocated once, and products built on them.
 
-use super::{Entry, Sparse};
+use super::{Entry, LOOKAHEAD, Sparse};
 use crate::context::{Context, cost};
 use crate::int::Int;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, prefetch};
 use std::ops::Range;
 
 /// Rows of uneven cost balance better in several bands for each thread.
@@ -55,6 +55,26 @@ impl Accumulator {
     /// Adds `coefficients * rows`.
     pub fn add_combination(&mut self, ctx: &Context, coefficients: &[Entry], rows: &Sparse) {
         coefficients.iter().for_each(|term| self.add(ctx, &term.value, rows.row(term.col)));
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, col: usize) {
+        prefetch(&self.values[col]);
+    }
+
+    /// Loads what the combinations of `rows` by the coefficients after row `i` will need.
+    #[inline]
+    fn look_ahead(&self, coefficients: &Sparse, i: usize, rows: &Sparse) {
+        const SHORT_ROW: usize = 4;
+        let terms = |links: usize| {
+            let later = (i + links * LOOKAHEAD).min(coefficients.rows() - 1);
+            coefficients.row(later).iter().take(SHORT_ROW).map(|term| term.col)
+        };
+        terms(3).for_each(|k| rows.prefetch_start(k));
+        terms(2).for_each(|k| prefetch(rows.row(k).as_ptr()));
+        for k in terms(1) {
+            rows.row(k).iter().take(SHORT_ROW).for_each(|entry| self.prefetch(entry.col));
+        }
     }
 
     #[inline]
@@ -120,6 +140,7 @@ impl Sparse {
             let mut sum = Accumulator::new(right.cols());
             let mut band = Self::with_capacity(rows.len(), right.cols(), 0);
             for i in rows {
+                sum.look_ahead(self, i, right);
                 sum.add_combination(ctx, self.row(i), right);
                 sum.drain_into(&mut band, moduli);
             }

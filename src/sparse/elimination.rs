@@ -6,6 +6,7 @@ use super::filled::Filled;
 use super::markowitz::Round;
 use super::matrix::is_dense;
 use super::record::{ROWS_PER_REPORT, Record, Row, Workspace};
+use super::schur;
 use super::triangle::Triangle;
 use crate::context::{Context, cost};
 use crate::memory::Buffer;
@@ -15,6 +16,16 @@ const SUBSTANTIAL_SHARE: usize = 4;
 
 /// Nearer to a square, few further pivots would make all entries of a dense core longer.
 const OBLONG: usize = 2;
+
+/// What the record keeps about the rows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rows {
+    /// Their histories, so that combinations of rows can be lifted.
+    Tracked,
+    /// Nothing, but the steps are those that tracking would take.
+    AsIfTracked,
+    Untracked,
+}
 
 pub struct Elimination {
     pub record: Record,
@@ -32,30 +43,51 @@ struct Work {
 }
 
 impl Elimination {
-    /// Combinations of rows can be lifted only if rows are tracked.
-    pub fn of(ctx: &Context, a: &Sparse, tracks_rows: bool) -> Self {
+    pub fn of(ctx: &Context, a: &Sparse, rows: Rows) -> Self {
         let triangle = Triangle::of(ctx, a);
         if triangle.pivots.is_empty() && triangle.matrix_is_dense {
-            return Self { record: Record::new(a.rows(), a.cols(), tracks_rows), core: a.clone() };
+            let record = Record::new(a.rows(), a.cols(), rows == Rows::Tracked);
+            return Self { record, core: a.clone() };
         }
-        Self::after(ctx, a, triangle, tracks_rows)
+        Self::after(ctx, a, triangle, rows)
     }
 
-    /// Nothing, unless a search in linear time shows that a good part of the matrix will go.
-    pub fn if_substantial(ctx: &Context, a: &Sparse, tracks_rows: bool) -> Option<Self> {
-        let triangle = Triangle::of(ctx, a);
-        (SUBSTANTIAL_SHARE * triangle.pivots.len() >= a.rows().min(a.cols()).max(1))
-            .then(|| Self::after(ctx, a, triangle, tracks_rows))
+    /// Nothing, unless a search in linear time shows that a good part of the matrix will go, and
+    /// `is_affordable` accepts the number of lines that are left of the shorter side.
+    pub fn if_substantial(
+        ctx: &Context,
+        a: &Sparse,
+        rows: Rows,
+        is_affordable: impl FnOnce(usize) -> bool,
+    ) -> Option<Self> {
+        let (triangle, order) = (Triangle::of(ctx, a), a.rows().min(a.cols()));
+        let pivots = triangle.pivots.len();
+        (SUBSTANTIAL_SHARE * pivots >= order.max(1) && is_affordable(order - pivots))
+            .then(|| Self::after(ctx, a, triangle, rows))
     }
 
-    fn after(ctx: &Context, a: &Sparse, triangle: Triangle, tracks_rows: bool) -> Self {
-        let mut work = Work::starting_with(ctx, a, triangle, tracks_rows);
+    fn after(ctx: &Context, a: &Sparse, triangle: Triangle, rows: Rows) -> Self {
+        let core_rows = (rows == Rows::Untracked).then(|| schur::core_rows(ctx, a, &triangle));
+        let mut work = match core_rows.flatten() {
+            Some(core_rows) => Work::with_core(ctx, a, triangle, core_rows),
+            None => Work::starting_with(ctx, a, triangle, rows == Rows::Tracked),
+        };
         work.run_rounds(ctx);
         work.finish()
     }
 }
 
 impl Work {
+    fn with_core(ctx: &Context, a: &Sparse, mut triangle: Triangle, rows: Buffer<Row>) -> Self {
+        // An equation names only unknowns that were settled before its own.
+        if !triangle.rows_are_unknowns {
+            triangle.pivots.reverse();
+        }
+        let mut record = Record::new(a.rows(), a.cols(), false);
+        record.start_with(ctx, a, &triangle.pivots);
+        Self { rows, workspace: record.workspace(), record, shape: (a.rows(), a.cols()) }
+    }
+
     fn starting_with(ctx: &Context, a: &Sparse, triangle: Triangle, tracks_rows: bool) -> Self {
         let mut record = Record::new(a.rows(), a.cols(), tracks_rows);
         let mut workspace = record.workspace();

@@ -4,7 +4,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::int::Int;
 use crate::matrix::Dense;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, prefetch};
 
 /// Dimensions stay below this, so that tables of indices take 32 bits, one of them a flag.
 const DIMENSION_LIMIT: usize = 1 << 31;
@@ -187,6 +187,18 @@ impl Sparse {
     #[inline]
     pub fn row(&self, i: usize) -> &[Entry] {
         &self.entries[self.starts[i]..self.starts[i + 1]]
+    }
+
+    /// Starts loading where row `i` lies.
+    #[inline]
+    pub(super) fn prefetch_start(&self, i: usize) {
+        prefetch(&self.starts[i]);
+    }
+
+    /// Starts loading the room that `place` fills next in row `i`.
+    #[inline]
+    pub(super) fn prefetch_place(&self, i: usize) {
+        prefetch(self.entries.as_ptr().wrapping_add(self.starts[i + 1]));
     }
 
     /// Moves the values out, for a matrix whose row is not read again.

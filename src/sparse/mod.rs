@@ -11,10 +11,15 @@ mod ordered;
 mod peeling;
 mod queue;
 mod record;
+mod schur;
 mod triangle;
 
 pub use accumulator::Accumulator;
 pub use blocks::Block;
-pub use elimination::Elimination;
+pub use elimination::{Elimination, Rows};
 pub use matrix::{Entry, Sparse, nonzeros};
 pub use record::Record;
+
+/// A large matrix in random order is visited at addresses that depend on each other. Loops that know
+/// their next items load each link of that chain this many items before the next link.
+const LOOKAHEAD: usize = 6;

@@ -7,10 +7,10 @@
 //! Equations with two open unknowns link them into clusters, in which one unknown settles all. The
 //! largest cluster goes first, as in the decoding of Raptor codes by inactivation.
 
-use super::Sparse;
 use super::classes::Classes;
+use super::{LOOKAHEAD, Sparse};
 use crate::context::Context;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, prefetch};
 
 /// Equations with more open unknowns than this count as equally bad.
 const DEGREES: usize = 16;
@@ -139,6 +139,7 @@ impl Peeler<'_> {
     /// An equation that settles an unknown, or else the best one to defer from.
     #[inline]
     fn next(&mut self, deferral: Deferral) -> Option<usize> {
+        self.look_ahead();
         let settling = self.waiting[1].serve(&self.equations, 1);
         if settling.is_some() || deferral == Deferral::Never {
             return settling;
@@ -149,6 +150,22 @@ impl Peeler<'_> {
         let in_cluster = self.by_size.iter_mut().rev().find_map(|list| list.serve(equations, 2));
         let mut by_degree = self.waiting.iter_mut().zip(0..).skip(2);
         in_cluster.or_else(|| by_degree.find_map(|(list, degree)| list.serve(equations, degree)))
+    }
+
+    /// Loads what `close` will need for the next equations that settle an unknown.
+    #[inline]
+    fn look_ahead(&self) -> Option<()> {
+        let Waiting { equations: queue, served } = &self.waiting[1];
+        let unknown = |links: usize| {
+            Some(index(self.equations[*queue.get(served + links * LOOKAHEAD)? as usize].open))
+        };
+        for &member in self.equations_of.line(unknown(1)?) {
+            prefetch(&self.equations[index(member)]);
+        }
+        prefetch(self.equations_of.line(unknown(2)?).as_ptr());
+        prefetch(&self.equations_of.starts[unknown(3)?]);
+        prefetch(&self.is_closed[unknown(3)?]);
+        Some(())
     }
 
     fn link_clusters(&mut self) {

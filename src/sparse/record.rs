@@ -9,10 +9,10 @@
 
 use super::accumulator::{Accumulator, in_bands};
 use super::queue::Queue;
-use super::{Entry, Sparse};
+use super::{Entry, LOOKAHEAD, Sparse};
 use crate::context::{Context, cost};
 use crate::int::Int;
-use crate::memory::Buffer;
+use crate::memory::{Buffer, prefetch};
 
 const NO_STEP: u32 = u32::MAX;
 /// Reading the clock costs as much as a short row.
@@ -156,7 +156,12 @@ impl Record {
         let lengths = pivot_rows.clone().map(|((_, step), row)| (step as usize, row.len() - 1));
         self.rules = Sparse::with_row_lengths(pivots.len(), a.cols(), lengths);
         let mut is_negative = Buffer::filled(pivots.len(), false);
+        let later_steps =
+            |links: usize| cols.iter().flatten().skip(links * LOOKAHEAD).map(|x| x.1 as usize);
+        let (mut near, mut far) = (later_steps(1), later_steps(2));
         for (done, ((col, step), row)) in pivot_rows.enumerate() {
+            far.next().inspect(|&step| self.rules.prefetch_start(step + 1));
+            near.next().inspect(|&step| self.rules.prefetch_place(step));
             if done % ROWS_PER_REPORT == 0 {
                 ctx.report("sparse elimination", done, a.rows().min(a.cols()));
             }
@@ -201,6 +206,18 @@ impl Record {
         }
     }
 
+    /// Loads what a later step of a substitution will need, if its rule is short.
+    #[inline]
+    fn look_ahead(&self, sum: &Accumulator, step: usize) {
+        if let Some(pivot) = self.pivots.get(step) {
+            sum.prefetch(pivot.col);
+            for entry in self.rules.row(step).iter().take(LOOKAHEAD) {
+                sum.prefetch(entry.col);
+                prefetch(&self.steps[entry.col]);
+            }
+        }
+    }
+
     /// Leaves `vector G` in the workspace, and tells each value that it meets in a pivot column.
     #[inline]
     fn substitute(
@@ -219,7 +236,11 @@ impl Record {
             due.pop_least()
         };
         let mut next = add(sum, &Int::ONE, vector);
+        let mut successor = 0;
         while let Some(step) = next {
+            if std::mem::replace(&mut successor, step + 1) == step {
+                self.look_ahead(sum, step + 2 * LOOKAHEAD);
+            }
             let pivot = &self.pivots[step];
             let factor = self.residue(sum.take(pivot.col));
             if factor.is_zero() {

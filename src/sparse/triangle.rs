@@ -14,6 +14,8 @@ pub struct Triangle {
     pub pivots: Buffer<(u32, u32)>,
     /// Then no pivot row has an entry in the column of an earlier pivot.
     pub rows_are_unknowns: bool,
+    /// The unknowns without a pivot.
+    pub deferred: usize,
     /// Apart from its zero rows and columns.
     pub matrix_is_dense: bool,
 }
@@ -34,7 +36,8 @@ impl Triangle {
             if rows_are_unknowns {
                 pivots.iter_mut().for_each(|pivot| *pivot = (pivot.1, pivot.0));
             }
-            Self { pivots, rows_are_unknowns, matrix_is_dense }
+            let deferred = if rows_are_unknowns { height } else { width } - pivots.len();
+            Self { pivots, rows_are_unknowns, deferred, matrix_is_dense }
         };
         if matrix_is_dense {
             return peeled(Deferral::Never);

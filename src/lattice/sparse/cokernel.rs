@@ -4,7 +4,7 @@ use super::diagonal::{Diagonal, Wanted};
 use crate::context::Context;
 use crate::int::Int;
 use crate::memory::Buffer;
-use crate::sparse::{Elimination, Record, Sparse};
+use crate::sparse::{Elimination, Record, Rows, Sparse};
 
 pub struct Cokernel {
     record: Record,
@@ -21,7 +21,7 @@ impl Cokernel {
     pub fn of(ctx: &Context, a: &Sparse) -> Self {
         let wanted =
             Wanted { left: false, right: true, inverse: false, ones: false, own_rows: false };
-        let Elimination { record, core } = Elimination::of(ctx, a, false);
+        let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
         let summands = Diagonal::of_core(ctx, &record, core, wanted);
         let mut cokernel = Self::new(record, summands);
         cokernel.keep(|order| !order.is_one());
@@ -37,7 +37,7 @@ impl Cokernel {
             ones: false,
             own_rows: false,
         };
-        let Elimination { record, core } = Elimination::of(ctx, a, false);
+        let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
         let summands = Diagonal::of_core(ctx, &record, core, wanted).in_smith_form(ctx, wanted);
         Self::new(record, summands)
     }

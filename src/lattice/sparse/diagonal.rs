@@ -15,7 +15,7 @@ use crate::lattice;
 use crate::matrix::Dense;
 use crate::memory::Buffer;
 use crate::planner::Planner;
-use crate::sparse::{Block, Elimination, Record, Sparse};
+use crate::sparse::{Block, Elimination, Record, Rows, Sparse};
 
 #[derive(Clone, Copy)]
 pub struct Wanted {
@@ -49,7 +49,12 @@ impl Diagonal {
     }
 
     pub fn of(ctx: &Context, a: &Sparse, wanted: Wanted) -> Self {
-        let Elimination { record, core } = Elimination::of(ctx, a, wanted.left);
+        let rows = match wanted {
+            Wanted { left: true, .. } => Rows::Tracked,
+            Wanted { own_rows: true, .. } => Rows::AsIfTracked,
+            _ => Rows::Untracked,
+        };
+        let Elimination { record, core } = Elimination::of(ctx, a, rows);
         Self::of_core(ctx, &record, core, wanted).carried_back(ctx, &record, wanted)
     }
 

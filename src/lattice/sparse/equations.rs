@@ -4,14 +4,14 @@ use super::relations::{hermite_kernel, relations_modulo};
 use crate::context::Context;
 use crate::int::Int;
 use crate::memory::Buffer;
-use crate::sparse::{Elimination, Entry, Sparse, nonzeros};
+use crate::sparse::{Elimination, Entry, Rows, Sparse, nonzeros};
 
 /// This many random rows beyond the number of moduli almost always generate everything.
 const SPARE_GENERATORS: usize = 16;
 
 /// A basis of `{p : p A = 0}`: the kernel of the core, lifted.
 pub fn any_kernel(ctx: &Context, a: &Sparse) -> Sparse {
-    let Elimination { record, core } = Elimination::of(ctx, a, true);
+    let Elimination { record, core } = Elimination::of(ctx, a, Rows::Tracked);
     // The last rows enter most vectors, so they should be the shortest.
     let mut rows = record.other_rows();
     rows.sort_unstable_by_key(|&i| (std::cmp::Reverse(core.row(i).len()), i));
@@ -30,7 +30,7 @@ pub struct Expressions {
 
 impl Expressions {
     pub fn of(ctx: &Context, a: &Sparse, b: &Sparse, wants_kernel: bool) -> Self {
-        let Elimination { record, core } = Elimination::of(ctx, a, true);
+        let Elimination { record, core } = Elimination::of(ctx, a, Rows::Tracked);
         let (k, rows) = (b.rows(), record.other_rows());
         let stacked =
             record.project(ctx, b).negated().stacked(core.select_rows(rows.iter().copied()));

@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::int::Int;
 use crate::memory::Buffer;
-use crate::sparse::{Elimination, Sparse};
+use crate::sparse::{Elimination, Rows, Sparse};
 
 /// The summands are the torsion in increasing order, and then the free ones.
 pub struct Group {
@@ -65,7 +65,7 @@ pub fn homology(
         return Err(Error::NotComplex);
     } else if !generators && vectors.is_none() {
         // The row of B at a pivot column is a combination of the others.
-        let Elimination { record, core } = Elimination::of(ctx, a, false);
+        let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
         let spanning = b.select_rows((0..b.rows()).filter(|&j| !record.has_pivot_in(j)));
         let factors = factors_with_core(ctx, record.pivots().len(), core);
         return Ok(Group::from_factors(a.cols() - rank(ctx, &spanning), &factors));

@@ -9,7 +9,7 @@ use crate::lattice;
 use crate::matrix::Dense;
 use crate::memory::Buffer;
 use crate::reductions::permutation_sign;
-use crate::sparse::{Elimination, Sparse};
+use crate::sparse::{Elimination, Rows, Sparse};
 
 /// A block can have a new content after each pivot, and each division nests one call.
 const MOST_DIVISIONS: usize = 6;
@@ -39,7 +39,7 @@ fn equivalent(ctx: &Context, mut block: Sparse) -> Dense {
 }
 
 pub fn rank(ctx: &Context, a: &Sparse) -> usize {
-    let Elimination { record, core } = Elimination::of(ctx, a, false);
+    let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
     let mut total = record.pivots().len();
     drop(record);
     core.for_each_block(|block| total += rank_of_block(ctx, block.matrix));
@@ -64,7 +64,7 @@ fn rank_of_block(ctx: &Context, block: Sparse) -> usize {
 
 /// The nonzero invariant factors, each dividing the next.
 pub fn invariant_factors(ctx: &Context, a: &Sparse) -> Buffer<Int> {
-    let Elimination { record, core } = Elimination::of(ctx, a, false);
+    let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
     let ones = record.pivots().len();
     drop(record);
     factors_with_core(ctx, ones, core)
@@ -94,7 +94,7 @@ fn factors_of_block(ctx: &Context, block: Sparse) -> Buffer<Int> {
 
 /// For a square matrix. After the elimination it is block triangular, up to the order of its lines.
 pub fn determinant(ctx: &Context, a: &Sparse) -> Int {
-    let Elimination { record, core } = Elimination::of(ctx, a, false);
+    let Elimination { record, core } = Elimination::of(ctx, a, Rows::Untracked);
     let (mut rows, mut cols, mut factors) = (Buffer::new(), Buffer::new(), Buffer::new());
     for pivot in record.pivots() {
         rows.push(pivot.row);

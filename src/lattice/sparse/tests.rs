@@ -8,7 +8,7 @@ use crate::lattice;
 use crate::matrix::Dense;
 use crate::memory;
 use crate::options::Options;
-use crate::sparse::{Elimination, Entry, Sparse};
+use crate::sparse::{Elimination, Entry, Rows, Sparse};
 use crate::testing::{Random, block_diagonal, for_seeds, property, reference, within};
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -253,7 +253,7 @@ fn words_overflow_into_long_integers() {
     let a = Sparse::from_rows(n, (0..n).map(|k| [entry(k, 3), entry(k + 1, -1)]));
     within(&Options::default(), |ctx| {
         let order = &Int::from(3i64).pow(n) - &Int::ONE;
-        let Elimination { core, .. } = Elimination::of(ctx, &a, false);
+        let Elimination { core, .. } = Elimination::of(ctx, &a, Rows::Untracked);
         assert_eq!((core.nonzeros(), &core.entries()[0].value.abs()), (1, &order));
         assert_eq!(group(ctx, &a, true, None).torsion[..], [order]);
     });

@@ -348,7 +348,9 @@ pub unsafe extern "C" fn hermite_determinant(
         |[a]: [Matrix; 1], options: &_| Ok(([row(&[crate::determinant(&a, options)?])], 0));
     unsafe {
         answered_or(call().run_word_determinant(), || {
-            call().run_small_or(&small::DETERMINANT, compute)
+            answered_or(call().run_limb_determinant(), || {
+                call().run_small_or(&small::DETERMINANT, compute)
+            })
         })
     }
 }

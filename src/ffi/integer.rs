@@ -86,7 +86,7 @@ unsafe fn write_any_number(target: *mut mpz_t, value: Num) {
 
 /// Allocates through GMP, so it runs on the calling thread only.
 #[inline]
-unsafe fn write_limbs(target: *mut mpz_t, negative: bool, limbs: &[u64]) {
+pub unsafe fn write_limbs(target: *mut mpz_t, negative: bool, limbs: &[u64]) {
     let len = limbs.len() as i32;
     // SAFETY: the target has, or is given, room for the limbs, which are normalised.
     unsafe {

@@ -229,14 +229,15 @@ impl hermite_matrix {
         }
     }
 
-    /// Whether each entry has room for this many limbs.
+    /// Whether each entry has room for its number of limbs.
     ///
     /// # Safety
     /// As for `read`.
     #[inline(always)]
-    pub(super) unsafe fn has_room(&self, limbs: i32) -> bool {
+    pub(super) unsafe fn has_room(&self, limbs: impl Fn(usize, usize) -> i32) -> bool {
         // SAFETY: the caller's promise.
-        (0..self.rows).all(|i| (0..self.cols).all(|j| unsafe { (*self.at(i, j)).alloc } >= limbs))
+        (0..self.rows)
+            .all(|i| (0..self.cols).all(|j| unsafe { (*self.at(i, j)).alloc } >= limbs(i, j)))
     }
 
     /// As `write`, from a scratch area.

@@ -13,10 +13,7 @@ fn magnitudes(moduli: &[Int]) -> Vec<Int> {
 
 /// The Hermite basis of `L(A) + L(diag(moduli))`.
 pub fn hnf_modular(ctx: &Context, a: &Dense, moduli: &[Int]) -> Dense {
-    match answer_first(ctx, &small::HNF_MODULAR, [a, &Dense::from_row(moduli)]) {
-        Some([h]) => h,
-        None => hermite_modulo(ctx, a, &magnitudes(moduli)),
-    }
+    hermite_modulo(ctx, a, &magnitudes(moduli))
 }
 
 /// The nonzero rows of the Howell form over `Z/(modulus)`, for a positive modulus.

@@ -10,7 +10,7 @@ use crate::reductions::{Found, Problem, Reduction};
 use crate::word::{determinant, prime_for_attempt};
 
 /// A larger matrix of lower density may have structure that answers in less than cubic time.
-const FEW_LINES: usize = 64;
+const FEW_LINES: usize = 192;
 const HIGH_DENSITY: f64 = 0.7;
 
 /// The rank, which is the lesser dimension.

@@ -1,6 +1,7 @@
 //! Problems with a diagonal modulus. It needs no lifting, and is never written out as a square.
 
 use super::Planner;
+use super::small::answer_first;
 use crate::context::{Context, cost};
 use crate::engine::{self, Oracle};
 use crate::estimate::{Question, Survey, engine_ns};
@@ -11,6 +12,7 @@ use crate::reductions::components::{self, Component, Piece, merge_bases};
 use crate::reductions::{Found, Problem, Reduction, subsystems};
 use crate::relations::modulo_one_number;
 use crate::residue::{Howell, common_modulus, has_word_residues};
+use crate::small::HNF_MODULAR;
 use std::borrow::Cow;
 
 /// What a Howell form modulo a wide number spends outside its matrix products.
@@ -18,7 +20,9 @@ const MODULAR_PRODUCTS_PER_ENTRY: f64 = 8.0;
 
 /// The Hermite basis of `L(A) + L(diag(moduli))`, for moduli that are not negative.
 pub fn hermite_modulo(ctx: &Context, a: &Dense, moduli: &[Int]) -> Dense {
-    if let Some(components) = components::split(ctx, [a.view()]) {
+    if let Some([h]) = answer_first(ctx, &HNF_MODULAR, [a, &Dense::from_row(moduli)]) {
+        h
+    } else if let Some(components) = components::split(ctx, [a.view()]) {
         let basis = |Component { rows: [rows], cols }: &Component<1>| {
             hermite_modulo(ctx, &a.select(rows, cols), &select(moduli, cols))
         };

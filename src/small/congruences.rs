@@ -10,6 +10,9 @@ use super::modular::basis_modulo;
 /// With this many more rows than columns, most matrices generate everything.
 const SPARE_ROWS: usize = 4;
 
+/// Up to this many limbs, elimination runs on straight-line code.
+const SHORT_LIMBS: usize = 4;
+
 /// The rows of `diag(moduli)` that are not zero.
 fn modulus_rows<'a>(s: &'a Scratch, moduli: &[Num<'a>]) -> Grid<'a> {
     let cols = s.indices(moduli.len(), |j| !moduli[j].is_zero());
@@ -85,7 +88,7 @@ fn relations_modulo<'a>(s: &'a Scratch, f: &Grid<'a>, moduli: &[Num<'a>]) -> Bas
     // Every multiple of the least common multiple is a relation.
     let common = moduli.iter().fold(Num::ONE, |common, modulus| lcm(s, common, modulus.abs()));
     let longest = moduli.iter().map(|modulus| modulus.limbs()).max().unwrap_or(0);
-    if common.limbs() <= 2 * longest && cols > 1 {
+    if common.limbs() <= SHORT_LIMBS.max(2 * longest) && cols > 1 {
         let all_moduli =
             s.collect(cols + n, |j| moduli.get(j).map_or(common, |modulus| modulus.abs()));
         return basis_modulo(s, f, all_moduli);

@@ -3,6 +3,7 @@
 use super::arithmetic::{Grid, Num};
 use super::echelon::{GROUP_BITS, GROUPS};
 use crate::context::Tuning;
+use crate::int::Int;
 use crate::matrix::Dense;
 
 /// One term of a sum of words, and the reduction or exact division that ends the sum.
@@ -30,6 +31,8 @@ pub struct Size {
     pub cols: usize,
     /// Of the longest entry.
     pub bits: usize,
+    /// Of the entries that are not zero. Words all count as the longest.
+    pub mean_bits: usize,
 }
 
 /// A matrix, wherever it is stored.
@@ -43,7 +46,8 @@ pub trait Measured {
 
 impl Measured for Grid<'_> {
     fn size(&self) -> Size {
-        Size { rows: self.rows(), cols: self.cols(), bits: self.bits() }
+        let lengths = self.entries().iter().map(|entry| entry.bits());
+        Size::of(self.rows(), self.cols(), self.word_bits(), lengths)
     }
 
     #[inline(always)]
@@ -61,7 +65,9 @@ impl Measured for Grid<'_> {
 
 impl Measured for Dense {
     fn size(&self) -> Size {
-        Size { rows: self.rows(), cols: self.cols(), bits: self.max_bits() }
+        let union = self.entries().iter().fold(0, |union, entry| union | entry.size_word());
+        let lengths = self.entries().iter().map(Int::bits);
+        Size::of(self.rows(), self.cols(), Int::bits_of_union(union), lengths)
     }
 
     fn is_within(&self, count: usize, limbs: usize) -> bool {
@@ -74,6 +80,30 @@ impl Measured for Dense {
 }
 
 impl Size {
+    #[inline(always)]
+    pub(super) fn uniform(rows: usize, cols: usize, bits: usize) -> Self {
+        Self { rows, cols, bits, mean_bits: bits }
+    }
+
+    /// Reads the lengths of the entries only if they are not all words.
+    #[inline(always)]
+    fn of(
+        rows: usize,
+        cols: usize,
+        word_bits: Option<usize>,
+        lengths: impl Iterator<Item = usize>,
+    ) -> Self {
+        if let Some(bits) = word_bits {
+            return Self::uniform(rows, cols, bits);
+        }
+        let (mut bits, mut total, mut nonzeros) = (0, 0, 0);
+        for length in lengths {
+            (bits, total) = (bits.max(length), total + length);
+            nonzeros += usize::from(length > 0);
+        }
+        Self { rows, cols, bits, mean_bits: bits.min(total / nonzeros + 2) }
+    }
+
     /// Transposed if it is wide.
     pub(super) fn upright(self) -> Self {
         Self { rows: self.rows.max(self.cols), cols: self.rank(), ..self }
@@ -83,9 +113,10 @@ impl Size {
         self.rows.min(self.cols)
     }
 
-    /// Of a minor of this order, if the entries are uniform. The longest usually has a bit to spare.
+    /// Of a minor of this order, with one line of the longest entries. Those usually have a bit to spare.
     fn minor_bits(self, order: usize) -> usize {
-        order * (2 * self.bits + order.max(1).ilog2() as usize).saturating_sub(3) / 2 + 1
+        let half_bits = (2 * self.mean_bits + order.max(1).ilog2() as usize).saturating_sub(3);
+        order * half_bits / 2 + 1 + (self.bits - self.mean_bits)
     }
 
     /// The terms of an elimination.
@@ -184,15 +215,31 @@ pub fn hnf(a: Size) -> f64 {
     echelon(a, 1) + gcd(bits) + entries as f64 * sum(1.0, bits)
 }
 
+/// A proof that the lines of the shorter side are independent, or else the work on dependent ones.
+fn likely_independent(a: Size, dependent_ns: f64) -> f64 {
+    /// Dependent lines are rare, but must not be very dear.
+    const DEPENDENT_SHARE: f64 = 0.02;
+    one_group(a.upright()).min(fraction_free(a.upright())) + DEPENDENT_SHARE * dependent_ns
+}
+
 pub fn kernel(a: Size) -> f64 {
-    if a.rows <= a.cols {
-        return one_group(a.upright()).min(fraction_free(a.upright()));
-    }
-    hnf(Size { rows: a.cols, cols: a.rows, ..a })
+    let work = hnf(Size { rows: a.cols, cols: a.rows, ..a });
+    if a.rows <= a.cols { likely_independent(a, work) } else { work }
 }
 
 pub fn saturation(a: Size) -> f64 {
-    2.0 * hnf(a.upright()) + if a.rows < a.cols { hnf(a) } else { 0.0 }
+    let work = 2.0 * hnf(a.upright());
+    if a.rows >= a.cols { likely_independent(a, work) } else { work + hnf(a) }
+}
+
+/// Unless `M` is wide, its Hermite form leaves one congruence on the generators.
+pub fn relations(m: Size, f: Size) -> f64 {
+    if m.rows < m.cols {
+        return kernel(Size::uniform(m.rows + f.rows, f.cols, m.bits.max(f.bits)));
+    }
+    let bits = m.minor_bits(m.cols);
+    let generator = sum(f.cols as f64, WORD_BITS + f.bits) + 3.0 * sum(1.0, bits);
+    hnf(m) + gcd(bits) + f.rows as f64 * generator
 }
 
 pub fn hnf_transform(a: Size) -> f64 {

@@ -11,7 +11,7 @@ use super::echelon::{Echelon, Goal, Side};
 use super::modular::{SHORT_BITS, basis_modulo};
 
 /// Entry `i` of `b`: a short number without a pattern. A poor `b` costs only time.
-fn probe<'a>(i: usize) -> Num<'a> {
+pub fn probe<'a>(i: usize) -> Num<'a> {
     const ENTRIES: [i32; 16] = [1, -7, 12, 5, -19, 3, 26, -11, 17, -2, 23, -15, 29, 8, -13, 21];
     (ENTRIES[i % ENTRIES.len()] + (i / ENTRIES.len()) as i32).into()
 }

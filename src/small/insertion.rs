@@ -9,6 +9,8 @@ use crate::matrix::Dense;
 
 /// While all multipliers and inputs are this short, products are taken to be inline.
 const SHORT_BITS: usize = 30;
+/// About so many entries stand for a row in its price.
+const PRICED_ENTRIES: usize = 6;
 /// The set-up of a call.
 const FIXED_NS: f64 = 300.0;
 
@@ -99,8 +101,12 @@ impl Basis {
         self.is_short &= bits <= SHORT_BITS;
         let mut row_ns = cost::INLINE + row.len() as f64 * cost::COPY;
         if !self.is_short {
-            let nonzero = row.iter().filter(|entry| !entry.is_zero());
-            row_ns += nonzero.map(|entry| cost::multiply_add(bits, entry.bits())).sum::<f64>();
+            // Pricing every entry of a full row would take a tenth of the time that it prices.
+            let nonzero = || row.iter().filter(|entry| !entry.is_zero());
+            let stride = 1 + nonzero().count() / PRICED_ENTRIES;
+            let priced = nonzero().skip(stride / 2).step_by(stride);
+            let price = |entry: &Int| cost::multiply_add(bits, entry.bits());
+            row_ns += stride as f64 * priced.map(price).sum::<f64>();
         }
         self.allowance.spend(count as f64 * row_ns).filter(|()| bits <= self.most_bits)
     }

@@ -5,6 +5,7 @@ use super::basis::Basis;
 use super::echelon::{Echelon, Goal, Side};
 use super::hermite::hnf;
 use super::independence::has_independent_rows;
+use super::split::Split;
 use std::iter::once;
 
 /// The Hermite basis of `{p : p A = 0}`.
@@ -15,8 +16,23 @@ pub fn kernel<'a>(s: &'a Scratch, a: &Grid<'a>) -> Grid<'a> {
     kernel_of(s, a.rows(), a.cols(), |i, j| a[(i, j)])
 }
 
-/// The Hermite basis of `{p : p F ∈ L(M)}`: the first columns of the kernel of `F` above `M`.
+/// The Hermite basis of `{p : p F ∈ L(M)}`. The core of the Hermite form of `M` can stand for it.
 pub fn relations<'a>(s: &'a Scratch, m: &Grid<'a>, f: &Grid<'a>) -> Grid<'a> {
+    /// With so few rows of `M`, a second gcd costs more than the core saves.
+    const FEW_ROWS: usize = 4;
+    if m.rows() <= FEW_ROWS || m.rows() < m.cols() {
+        return relations_by_kernel(s, m, f);
+    }
+    let h = hnf(s, m);
+    let split = Split::of(s, &h);
+    if split.units == m.cols() {
+        return Grid::identity(s, f.rows());
+    }
+    relations_by_kernel(s, &split.core(s, &h), &split.project(s, &h, f))
+}
+
+/// They are the first columns of the kernel of `F` above `M`.
+fn relations_by_kernel<'a>(s: &'a Scratch, m: &Grid<'a>, f: &Grid<'a>) -> Grid<'a> {
     let n = f.rows();
     let stacked = |i: usize, j: usize| if i < n { f[(i, j)] } else { m[(i - n, j)] };
     let kernel = kernel_of(s, n + m.rows(), f.cols(), stacked);

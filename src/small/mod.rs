@@ -1,7 +1,7 @@
 //! The engine for matrices so small that set-up and allocation would cost more than arithmetic.
 //!
 //! It is deterministic, runs on the calling thread, and works in one scratch area.
-//! docs/small.md describes it and proves it.
+//! docs/certificates/small.md describes it and proves it.
 
 mod arithmetic;
 mod basis;
@@ -14,9 +14,11 @@ mod hermite;
 mod independence;
 pub mod insertion;
 mod kernel;
+pub mod laplace;
 mod modular;
 mod operations;
 mod smith;
+mod split;
 mod square;
 #[cfg(test)]
 mod tests;

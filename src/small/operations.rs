@@ -72,7 +72,7 @@ pub const SATURATION: Operation<1, 1> = Operation {
 
 pub const RELATIONS: Operation<1, 2> = Operation {
     run: |s, [m, f]| basis(kernel::relations(s, &m, &f)),
-    estimate: |[m, f]| cost::kernel(Size { rows: m.rows + f.rows, bits: m.bits.max(f.bits), ..f }),
+    estimate: |[m, f]| cost::relations(m, f),
 };
 
 pub const CONGRUENCES: Operation<3, 3> = Operation {
@@ -100,6 +100,12 @@ pub const SMITH_TRANSFORM: Operation<3, 1> = Operation {
         Ok((outputs, rank))
     },
     estimate: |[a]| cost::hnf_transform(a.upright()),
+};
+
+/// The invariant factors above 1, and their columns of the massager.
+pub const MASSAGER: Operation<2, 1> = Operation {
+    run: |s, [a]| Ok((smith::massager(s, &a).ok_or(Error::Singular)?, 0)),
+    estimate: SMITH_TRANSFORM.estimate,
 };
 
 pub const DETERMINANT: Operation<1, 1> = Operation {

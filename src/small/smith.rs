@@ -1,44 +1,18 @@
-//! Smith forms. A pivot 1 of a Hermite form is alone in its column, so column operations clear its
-//! row. That leaves a core, which for most matrices has one or two rows.
+//! Smith forms, transforms and massagers, by way of the core of a Hermite form.
 
 use super::arithmetic::{Grid, Num, Scratch};
 use super::basis::Basis;
 use super::conditioning::{Conditioned, condition};
 use super::hermite::{
-    by_gcd_steps, from_solution, hnf_from_echelon, probed_echelon, with_determinant,
+    by_gcd_steps, from_solution, hnf, hnf_from_echelon, probe, probed_echelon, with_determinant,
 };
 use super::kernel::hnf_transform;
-use super::modular::{SHORT_BITS, basis_modulo};
+use super::modular::basis_modulo;
+use super::split::Split;
+use std::iter::once;
 
-/// The rows and columns of a Hermite basis, with those of the pivots 1 first.
-struct Core<'a> {
-    rows: &'a [usize],
-    cols: &'a [usize],
-    units: usize,
-}
-
-impl<'a> Core<'a> {
-    fn of(s: &'a Scratch, h: &Grid<'a>) -> Self {
-        let (rows, cols) = (s.collect(h.rows(), |i| i), s.collect(h.cols(), |j| j));
-        let (mut units, mut j) = (0, 0);
-        for i in 0..h.rows() {
-            while h[(i, j)].is_zero() {
-                j += 1;
-            }
-            if h[(i, j)].is_one() {
-                // The others keep their order, so that a square core is triangular.
-                (units..i).rev().for_each(|k| rows.swap(k, k + 1));
-                (units..j).rev().for_each(|k| cols.swap(k, k + 1));
-                units += 1;
-            }
-        }
-        Self { rows, cols, units }
-    }
-
-    fn matrix(&self, s: &'a Scratch, h: &Grid<'a>) -> Grid<'a> {
-        h.select(s, &self.rows[self.units..], &self.cols[self.units..])
-    }
-}
+/// A larger core is first reduced modulo the product of its factors but the last.
+const SMALL_CORE: usize = 4;
 
 /// The last of `count` factors are given, and the others are 1.
 fn after_ones<'a>(s: &'a Scratch, count: usize, last: &Grid<'a>) -> Grid<'a> {
@@ -75,13 +49,22 @@ pub fn smith<'a>(s: &'a Scratch, a: &Grid<'a>) -> Grid<'a> {
     if echelon.rank() < a.rows() {
         return of_hermite_form(s, &hnf_from_echelon(s, a, &echelon));
     }
-    // Each entry of a solution is a multiple of the product of all factors but the last.
-    let determinant = echelon.determinant.abs();
-    let modulus = s.content((0..n).rev().map(|i| echelon.value(s, i, 0)), determinant);
+    let solution = (0..n).rev().map(|i| echelon.value(s, i, 0));
+    of_nonsingular(s, a, echelon.determinant.abs(), solution)
+}
+
+/// Each entry of a solution `adj(A) b` is a multiple of the product of all factors but the last.
+fn of_nonsingular<'a>(
+    s: &'a Scratch,
+    a: &Grid<'a>,
+    determinant: Num<'a>,
+    solution: impl Iterator<Item = Num<'a>>,
+) -> Grid<'a> {
+    let (n, modulus) = (a.cols(), s.content(solution, determinant));
     let mut factors = if modulus.is_one() {
         Grid::from_fn(s, 1, n, |_, _| Num::ONE)
     } else {
-        let basis = if modulus.raw() >> SHORT_BITS == 0 {
+        let basis = if modulus.limbs() == 1 {
             basis_modulo(s, a, s.filled(n, modulus))
         } else {
             // The other primes divide the last factor only, and stay out of the elimination.
@@ -101,9 +84,33 @@ pub fn smith<'a>(s: &'a Scratch, a: &Grid<'a>) -> Grid<'a> {
 }
 
 fn of_hermite_form<'a>(s: &'a Scratch, h: &Grid<'a>) -> Grid<'a> {
-    let core = Core::of(s, h).matrix(s, h);
-    let is_wide = core.rows() > 0 && core.rows() < core.cols();
-    after_ones(s, h.rows(), &if is_wide { smith(s, &core) } else { of_triangular(s, &core) })
+    let core = Split::of(s, h).core(s, h);
+    let n = core.rows();
+    let factors = if n > 0 && n < core.cols() {
+        smith(s, &core)
+    } else if n > SMALL_CORE {
+        let determinant = pivot_product(s, &core, n);
+        let solution = adjugate_times(s, &core, determinant, probe);
+        of_nonsingular(s, &core, determinant, solution.entries().iter().copied())
+    } else {
+        of_triangular(s, &core)
+    };
+    after_ones(s, h.rows(), &factors)
+}
+
+/// The column `adj(C) b`, for a triangular `C` with this determinant.
+fn adjugate_times<'a>(
+    s: &'a Scratch,
+    c: &Grid<'a>,
+    determinant: Num<'a>,
+    b: impl Fn(usize) -> Num<'a>,
+) -> Grid<'a> {
+    let (n, mut x) = (c.rows(), Grid::zeros(s, c.rows(), 1));
+    for i in (0..n).rev() {
+        let known = (i + 1..n).map(|t| (-c[(i, t)], x[(t, 0)]));
+        x[(i, 0)] = s.sum_over(once((determinant, b(i))).chain(known), &s.divisor(c[(i, i)]));
+    }
+    x
 }
 
 /// For a square Hermite basis, or one without rows.
@@ -137,8 +144,8 @@ pub fn smith_transform<'a>(s: &'a Scratch, a: &Grid<'a>) -> [Grid<'a>; 3] {
         return [factors, v.transposed(s), u.transposed(s)];
     }
     let (h, outer_u) = hnf_transform(s, a);
-    let core = Core::of(s, &h);
-    let (matrix, units, rank) = (core.matrix(s, &h), core.units, h.rows());
+    let split = Split::of(s, &h);
+    let (matrix, units, rank) = (split.core(s, &h), split.units, h.rows());
     let [inner_factors, inner_u, inner_v] = if rank == units {
         [Grid::zeros(s, 1, 0), Grid::zeros(s, 0, 0), Grid::identity(s, cols - units)]
     } else if rank == cols {
@@ -146,26 +153,33 @@ pub fn smith_transform<'a>(s: &'a Scratch, a: &Grid<'a>) -> [Grid<'a>; 3] {
     } else {
         smith_transform(s, &matrix)
     };
-    let (core_rows, core_cols) = (&core.rows[units..], &core.cols[units..]);
+    let core_rows = &split.rows[units..];
     let u = Grid::from_fn(s, rows, rows, |i, j| match i.checked_sub(units) {
-        None => outer_u[(core.rows[i], j)],
+        None => outer_u[(split.rows[i], j)],
         Some(k) if i < rank => {
             s.sum(inner_u.row(k).iter().zip(core_rows).map(|(&x, &row)| (x, outer_u[(row, j)])))
         }
         Some(_) => outer_u[(i, j)],
     });
-    let mut v = Grid::zeros(s, cols, cols);
-    for (k, (&row, &col)) in core.rows[..units].iter().zip(core.cols).enumerate() {
-        v[(col, k)] = Num::ONE;
-        for j in 0..core_cols.len() {
-            let terms = core_cols.iter().enumerate().map(|(t, &c)| (h[(row, c)], inner_v[(t, j)]));
-            v[(col, units + j)] = -s.sum(terms);
-        }
-    }
-    for (k, &col) in core_cols.iter().enumerate() {
-        v.row_mut(col)[units..].copy_from_slice(inner_v.row(k));
-    }
+    let of_core = split.extend(s, &h, &inner_v);
+    let v = Grid::from_fn(s, cols, cols, |i, j| match j.checked_sub(units) {
+        None => i32::from(i == split.cols[j]).into(),
+        Some(k) => of_core[(i, k)],
+    });
     [after_ones(s, rank, &inner_factors), u, v]
+}
+
+/// The invariant factors above 1, and those columns of `V` modulo them, unless columns are dependent.
+pub fn massager<'a>(s: &'a Scratch, a: &Grid<'a>) -> Option<[Grid<'a>; 2]> {
+    let (h, n) = (hnf(s, a), a.cols());
+    let split = (h.rows() == n).then(|| Split::of(s, &h))?;
+    let [factors, _, v] = triangular_transform(s, split.core(s, &h));
+    let kept =
+        factors.entries().iter().take_while(|factor| factor.is_one()).count()..factors.cols();
+    let factors = factors.block(s, 0..1, kept.clone());
+    let v = split.extend(s, &h, &v.block(s, 0..v.rows(), kept));
+    let f = Grid::from_fn(s, n, v.cols(), |i, j| s.div_mod(v[(i, j)], factors[(0, j)]).1);
+    Some([factors, f])
 }
 
 /// For a square Hermite basis `C`. After a few column additions `D`, the Hermite form `H = U C D`
@@ -178,12 +192,7 @@ fn triangular_transform<'a>(s: &'a Scratch, c: Grid<'a>) -> [Grid<'a>; 3] {
     // The additions are chosen for the primes that have been seen before the last pivot. They can
     // bring another prime there, which the next round includes.
     let (determinant, mut suspects) = (pivot_product(s, &c, n), pivot_product(s, &c, n - 1));
-    // `C x` is the determinant times the last unit vector.
-    let x = s.filled(n, suspects);
-    for i in (0..n - 1).rev() {
-        x[i] = s.sum_over((i + 1..n).map(|t| (c[(i, t)], x[t])), &s.divisor(-c[(i, i)]));
-    }
-    let x = Grid::from_fn(s, n, 1, |i, _| x[i]);
+    let x = adjugate_times(s, &c, determinant, |i| i32::from(i + 1 == n).into());
     loop {
         let Conditioned { additions, .. } = condition(s, &c, s.part_made_of(determinant, suspects));
         let inverse = clearing_matrix(s, &additions.transposed(s)).transposed(s);

@@ -143,9 +143,9 @@ fn formulas_on_words() {
             });
             assert_eq!(expected, Ok([matrix(&[x]), matrix(&[[denominator]])]));
         });
-        let corner = [0, 1].map(|i| [a[i][0], a[i][1]]);
-        let form = words::hnf(&corner).map(|(h, rank)| {
-            let expected = reference::hnf(&matrix(&corner));
+        let top = [a[0], a[1]];
+        let form = words::hnf(&top).map(|(h, rank)| {
+            let expected = reference::hnf(&matrix(&top));
             assert_eq!((rank, matrix(&h)), (expected.rows(), padded(expected, 2)));
         });
         [determinant, solution, form].iter().flatten().count()
@@ -154,6 +154,48 @@ fn formulas_on_words() {
     for check in [check::<2>, check::<3>, check::<4>] {
         assert!((0..3000).map(|_| check(&mut random)).sum::<usize>() > 3000);
     }
+}
+
+#[test]
+fn determinants_of_a_few_limbs() {
+    /// Whether the formula answered.
+    fn check<const N: usize>(random: &mut Random) -> bool {
+        let bits = 64 * random.between(1, 6) - random.pick(&[0, 1, 2, 40]);
+        let (largest, is_extreme) = (&(&Int::ONE << bits) - &Int::ONE, random.one_in(2));
+        let a = Dense::from_fn(N, N, |_, _| match is_extreme {
+            true => random.pick(&[largest.clone(), -&largest]),
+            false => random.int(bits),
+        });
+        let parts = a.entries().iter().map(|x| x.with_limbs(|sign, limbs| (sign, limbs.to_vec())));
+        let parts: Vec<(bool, Vec<u64>)> = parts.collect();
+        let entry = |i: usize, j: usize| (parts[i * N + j].0, &parts[i * N + j].1[..]);
+        let compare = |negative: bool, limbs: &[u64]| {
+            assert_eq!(Int::from_limbs(negative, limbs), reference::determinant(&a));
+            Some(())
+        };
+        laplace::determinant::<N>(entry, compare).is_some()
+    }
+    let mut random = Random::new(0);
+    for check in [check::<2>, check::<3>, check::<4>] {
+        assert!((0..2000).filter(|_| check(&mut random)).count() > 1800);
+    }
+}
+
+#[test]
+fn massagers() {
+    for_seeds(600, |random| {
+        let n = random.between(1, 8);
+        let a = random.matrix(n, n);
+        let (form, mut factors) = (reference::hnf(&a), reference::invariant_factors(&a));
+        factors.retain(|factor| !factor.is_one());
+        each_way(|ctx| match MASSAGER.on_dense(ctx, [&a]) {
+            Ok([s, f]) => {
+                assert_eq!(s.entries(), factors);
+                assert_eq!(reference::relations(&Dense::diagonal(&factors), &f), form);
+            }
+            Err(error) => assert!(error == Error::Singular && form.rows() < n),
+        });
+    });
 }
 
 #[test]
@@ -225,7 +267,7 @@ fn entries_at_the_edges_of_digits_and_words() {
 #[test]
 fn long_sums() {
     for_seeds(2, |random| {
-        for n in [30, 31, 32, 33, 63] {
+        for n in [30, 31, 32, 33, 63, 96] {
             let bits = random.pick(&[1, 24]);
             let a = Dense::from_fn(n, n, |_, _| random.int(bits));
             check_square(&a, &Dense::from_fn(2, n, |_, _| random.int(264)));

@@ -3,6 +3,7 @@
 
 use super::square::{EVEN_SPLITS, ROTATIONS};
 use crate::int::{word_gcd, word_xgcd};
+use std::array::from_fn;
 
 /// Below this many bits, a minor of two rows fits a word.
 const HALF_BITS: u32 = 30;
@@ -45,15 +46,22 @@ pub fn solve<const N: usize>(a: &[[i64; N]; N], b: [i64; N]) -> Option<([i64; N]
     Some((x.map(|numerator| numerator / content as i64), denominator.abs() / content as i64))
 }
 
-/// The Hermite form and the rank, unless the first column is zero.
+/// The Hermite form and the rank, unless the first column is zero, or a pivot may lie beyond the second.
 #[inline(always)]
-pub fn hnf(matrix: &[[i64; 2]; 2]) -> Option<([[i64; 2]; 2], usize)> {
-    let [[a, b], [c, d]] = *matrix;
-    if !are_half_words(matrix.as_flattened()) || (a, c) == (0, 0) {
+pub fn hnf<const COLS: usize>([p, q]: &[[i64; COLS]; 2]) -> Option<([[i64; COLS]; 2], usize)> {
+    if !are_half_words(p) || !are_half_words(q) || (p[0], q[0]) == (0, 0) {
         return None;
     }
-    let (gcd, u, v) = word_xgcd(a, c);
-    let (beside, last) = (u * b + v * d, (a * d - b * c).abs() / gcd);
-    let reduced = beside.checked_rem_euclid(last).unwrap_or(beside);
-    Some(([[gcd, reduced], [0, last]], 1 + usize::from(last != 0)))
+    let (gcd, u, v) = word_xgcd(p[0], q[0]);
+    let minor = p[0] * q[1] - p[1] * q[0];
+    if minor == 0 && COLS > 2 {
+        return None;
+    }
+    let (w, z) = (-q[0] / gcd * minor.signum(), p[0] / gcd * minor.signum());
+    let lower: [i64; COLS] = from_fn(|j| w * p[j] + z * q[j]);
+    let upper: [i64; COLS] = from_fn(|j| u * p[j] + v * q[j]);
+    // By Cramer's rule the reduced entries are below 2^62, so a product may wrap on the way.
+    let quotient = upper[1].checked_div_euclid(lower[1]).unwrap_or(0);
+    let reduced = from_fn(|j| upper[j].wrapping_sub(quotient.wrapping_mul(lower[j])));
+    Some(([reduced, lower], 1 + usize::from(minor != 0)))
 }

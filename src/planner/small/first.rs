@@ -3,10 +3,12 @@
 use crate::context::Tuning;
 use crate::small::{Measured, Operation, Size};
 
-/// Of the inputs that the small engine is considered for.
-const MOST_LINES: usize = 96;
-/// Of the shorter side. Beyond it the engine wins on many invariant factors, and from 50 on all.
-const MOST_RANK: usize = 32;
+/// Of the inputs that the small engine is considered for, and of their shorter side.
+const MOST_LINES: usize = 160;
+const MOST_RANK: usize = 96;
+/// Beyond this rank the engine gains on it quickly, and it goes first for a share of the usual time.
+const LOW_RANK: usize = 32;
+const HIGH_RANK_SHARE: f64 = 0.1;
 /// Of their entries. Its divisions and gcds are quadratic, so beyond this GMP's are better.
 pub const MOST_LIMBS: usize = 160;
 /// With this few entries, of this few limbs, not even an estimate is worth its time.
@@ -33,19 +35,16 @@ pub fn goes_first<const OUT: usize, const IN: usize, M: Measured>(
     (limit_ns > 0.0 && inputs.iter().all(|a| a.is_within(FEW_ENTRIES, FEW_LIMBS))) || {
         let sizes = inputs.map(M::size);
         let estimate = (operation.estimate)(sizes);
-        // A triangle, or two blocks, leave more than a quarter of the entries zero.
-        let is_plain =
-            || !has_many_within(inputs[0], sizes[0], 0) && !is_graded(inputs[0], sizes[0]);
-        estimate < SPARSE_SHARE * limit_ns || (estimate < limit_ns && is_plain())
+        let is_low_rank = sizes[0].rows.min(sizes[0].cols) <= LOW_RANK;
+        let plain_share = if is_low_rank { 1.0 } else { HIGH_RANK_SHARE };
+        estimate < SPARSE_SHARE * limit_ns
+            || (estimate < plain_share * limit_ns && is_plain(inputs[0], sizes[0]))
     }
 }
 
-/// Whether many entries are far shorter than the longest, as in a Vandermonde matrix. The small
-/// engine would pay for the longest everywhere.
-pub fn is_graded(a: &impl Measured, size: Size) -> bool {
-    size.bits > u64::BITS as usize && has_many_within(a, size, size.bits / 4)
-}
-
-fn has_many_within(a: &impl Measured, size: Size, bits: usize) -> bool {
-    4 * a.count_within(bits) > size.rows * size.cols
+/// Whether no structure shows. A triangle, or two blocks, leave more than a quarter of the entries
+/// zero, and in a Vandermonde matrix as many are far shorter than the longest.
+pub fn is_plain(a: &impl Measured, size: Size) -> bool {
+    let short_bits = if size.bits > u64::BITS as usize { size.bits / 4 } else { 0 };
+    4 * a.count_within(short_bits) <= size.rows * size.cols
 }

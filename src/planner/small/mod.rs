@@ -9,11 +9,15 @@ use crate::exact::Solution;
 use crate::int::Int;
 use crate::matrix::Dense;
 use crate::reductions::{Found, Problem, Reduction};
+use crate::residue::{Massager, SmithPair};
 use crate::small::{self, Measured, Operation};
 
 mod first;
 
 pub use first::{MOST_LIMBS, goes_first, takes_shape};
+
+/// How much longer than its estimate the small engine takes for many invariant factors.
+const MANY_FACTORS_PENALTY: f64 = 3.0;
 
 /// The outputs of an operation, if the small engine goes first.
 pub fn answer_first<const OUT: usize, const IN: usize>(
@@ -60,7 +64,7 @@ impl Small<'_> {
             Question::Determinant => rule.accepts(ctx, problem, &small::DETERMINANT, [a]),
             Question::Solve(b) => rule.accepts(ctx, problem, &small::SOLVE, [a, b]),
             Question::Saturation => rule.accepts(ctx, problem, &small::SATURATION, [a]),
-            Question::Massager => false,
+            Question::Massager => rule.accepts(ctx, problem, &small::MASSAGER, [a]),
         };
         is_chosen.then(|| Box::new(Small(a)) as _)
     }
@@ -79,14 +83,25 @@ impl Rule {
                 Self::First => goes_first(ctx.tuning, operation, inputs),
                 Self::Cheaper => {
                     let sizes = inputs.map(Measured::size);
-                    problem.beats_engine(ctx, (operation.estimate)(sizes))
-                        && !first::is_graded(inputs[0], sizes[0])
+                    let penalty = match first::is_plain(inputs[0], sizes[0]) {
+                        true => 1.0,
+                        false => structure_penalty(problem.question),
+                    };
+                    problem.beats_engine(ctx, penalty * (operation.estimate)(sizes))
                 }
             }
     }
 }
 
-/// Another way may give another transform, and no answer may depend on the memory at hand.
+/// Structure often brings many invariant factors, which slow the small engine more than the other.
+fn structure_penalty(question: Question) -> f64 {
+    match question {
+        Question::SmithTransform | Question::Massager => MANY_FACTORS_PENALTY,
+        _ => 1.0,
+    }
+}
+
+/// Another way may give another transform or massager, and no answer may depend on the memory at hand.
 fn with_no_other_way<T>(outcome: Result<T, Error>) -> T {
     outcome.unwrap_or_else(|error| error.raise())
 }
@@ -111,6 +126,14 @@ impl Reduction for Small<'_> {
 
     fn relations(&self, ctx: &Context, _: &dyn Oracle, f: &Dense) -> Option<Dense> {
         small::RELATIONS.on_dense(ctx, [self.0, f]).ok().map(|[h]| h)
+    }
+
+    fn massager(&self, ctx: &Context, _: &dyn Oracle) -> Option<Result<Massager, Error>> {
+        let massager = |[s, f]: [Dense; 2]| SmithPair::new(s.entries().to_vec(), f).known_coprime();
+        match small::MASSAGER.on_dense(ctx, [self.0]) {
+            Err(Error::Singular) => Some(Err(Error::Singular)),
+            outcome => Some(Ok(massager(with_no_other_way(outcome)))),
+        }
     }
 
     fn smith(&self, ctx: &Context, _: &dyn Oracle) -> Option<Vec<Int>> {

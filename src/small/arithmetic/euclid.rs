@@ -2,6 +2,7 @@
 //! which on a few limbs is faster than GMP's.
 
 use super::limbs::{add_product, divide, is_less, trimmed};
+use crate::int::double_word_gcd;
 use std::mem::swap;
 
 /// The effect of some of Euclid's steps on `(a, b)`: they become `w a - x b` and `z b - y a`, with
@@ -89,7 +90,10 @@ pub fn gcd<'s, const EXTENDED: bool>(
             euclid.exchange();
         }
         euclid.len = trimmed(&euclid.a[..euclid.len]).len();
-        if euclid.len == 1 {
+        if !EXTENDED && euclid.len <= 2 {
+            euclid.finish_by_halving();
+            break;
+        } else if euclid.len == 1 {
             let (steps, gcd) = Steps::of(euclid.a[0], euclid.b[0], 0);
             euclid.a[0] = gcd;
             euclid.last_factor::<EXTENDED>(steps);
@@ -168,6 +172,14 @@ impl Euclid<'_> {
             add_product(self.u, trimmed(quotient), v, spare);
             self.factor_len = self.factor_len.max(trimmed(self.u).len());
         }
+    }
+
+    /// With no factors to keep, the binary algorithm is twice as fast on the last two limbs.
+    #[inline(always)]
+    fn finish_by_halving(&mut self) {
+        let [a, b] = [&self.a, &self.b].map(|x| u128::from(x[1]) << 64 | u128::from(x[0]));
+        let gcd = if b == 0 { a } else { double_word_gcd(a, b) };
+        (self.a[0], self.a[1]) = (gcd as u64, (gcd >> 64) as u64);
     }
 
     /// Applies the steps to `u` only. Their factors may fill a limb.

@@ -15,7 +15,7 @@ mod totals;
 pub use division::{Divisor, WordDivisor, word_inverse};
 pub use euclid::Steps;
 pub use grid::Grid;
-pub use limbs::{multiply_by_limb, remainder_by_limb, take_magnitude};
+pub use limbs::{multiply, multiply_by_limb, remainder_by_limb, take_magnitude, trimmed};
 pub use number::Num;
 pub use scratch::Scratch;
 pub use sums::Terms;

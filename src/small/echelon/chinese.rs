@@ -5,9 +5,9 @@
 //! taken in pairs, which halves the work on limbs.
 
 use super::digits::Digits;
-use super::lanes::{Field, Lanes, Lines, PAIRS, Vectorized, vectorized};
+use super::lanes::{Field, Lines, PAIRS};
 use super::primes::{Group, TABLE};
-use super::quad::Quad;
+use super::vector::{Lanes, Quad, Vectorized, vectorized};
 use crate::context::Simd;
 use crate::small::arithmetic::{
     Grid, Num, Scratch, multiply_by_limb, take_magnitude, word_inverse,
@@ -101,23 +101,23 @@ impl Vectorized for Reconstruction<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<const AVX2: bool>(self, _: Simd) {
+    fn run<const WIDTH: usize>(self, _: Simd) {
         /// Adding this to an integer below it puts that integer in the low bits.
         const UNIT_SPACING: f64 = (1u64 << 52) as f64;
         let Self { s, residues, table, steps, numbers, spare } = self;
         let (limbs, factors) = spare.split_at_mut(residues.minus_product.len());
         let factors = &mut factors.as_chunks_mut::<PAIRS>().0[..residues.groups.len()];
         for (i, number) in numbers.iter_mut().enumerate() {
-            let mut fractions = Quad::<AVX2>::all(0.0);
+            let mut fractions = Quad::<WIDTH>::all(0.0);
             for (k, (group, factors)) in residues.groups.iter().zip(&mut *factors).enumerate() {
-                let (p, q) = (group.primes.half::<AVX2>(0), group.primes.half(1));
+                let (p, q) = (group.primes.half::<WIDTH>(0), group.primes.half(1));
                 let (over_p, over_q) = (group.reciprocals.half(0), group.reciprocals.half(1));
                 let lanes = table[i * steps[0] + k * steps[1]];
                 let (low, high) = (lanes.half(0), lanes.half(1));
                 // Made positive, which only raises the multiple of `M`.
                 let (low, high) =
                     (p.times_plus(Quad::all(2.0), low), q.times_plus(Quad::all(2.0), high));
-                fractions = fractions.plus(low.times_plus(over_p, high.times(over_q)));
+                fractions = low.times_plus(over_p, high.times_plus(over_q, fractions));
                 let both = low.times_plus(q, high.times_plus(p, Quad::all(UNIT_SPACING)));
                 *factors = both.values().map(|factor| factor.to_bits() - UNIT_SPACING.to_bits());
             }
@@ -128,7 +128,7 @@ impl Vectorized for Reconstruction<'_, '_> {
     }
 }
 
-/// Factors are below 2^51 and there are at most 513, so 128 bits hold a column of the sum.
+/// Factors are below 2^51 and there are at most 1025, so 128 bits hold a column of the sum.
 #[inline(always)]
 fn combine(limbs: &mut [u64], factors: &[[u64; PAIRS]], multiple: u64, residues: &Residues) {
     let (mut column, mut later) = (0u128, residues.cofactors);
@@ -157,7 +157,7 @@ impl<'a> Vectorized for Multiplication<'a, '_> {
     type Output = Grid<'a>;
 
     #[inline(always)]
-    fn run<const AVX2: bool>(self, simd: Simd) -> Grid<'a> {
+    fn run<const WIDTH: usize>(self, simd: Simd) -> Grid<'a> {
         let Self { s, residues, basis, indices, vectors } = self;
         let (n, heavy, count) = (basis.dimension(), basis.heavy.len(), residues.count);
         // For each group and row, the heavy entries of the basis minus the identity, and a product.
@@ -168,7 +168,7 @@ impl<'a> Vectorized for Multiplication<'a, '_> {
             s.spend(n * heavy * digits.count());
             let rows = &mut table[k * n * stride..][..n * stride];
             digits.residues(simd, residues.first_group + k, rows, stride);
-            let field = Field::<AVX2>::new(simd, residues.first_group + k);
+            let field = Field::<WIDTH>::new(simd, residues.first_group + k);
             for (h, &col) in basis.heavy.iter().enumerate() {
                 rows[col * stride + h] = field.minus(rows[col * stride + h], Lanes::ONE);
             }
@@ -180,7 +180,7 @@ impl<'a> Vectorized for Multiplication<'a, '_> {
             let indices = &indices[vector * n..][..n];
             for k in 0..groups {
                 let (field, values) = (
-                    Field::<AVX2>::new(simd, residues.first_group + k),
+                    Field::<WIDTH>::new(simd, residues.first_group + k),
                     &residues.table[k * count..][..count],
                 );
                 let (rows, inverse) =

@@ -5,7 +5,8 @@
 //! `σ(k + 1)` is `σ(k)` times the stored pivot. One inversion at the end undoes all the scales.
 
 use super::digits::Digits;
-use super::lanes::{Field, LANES, Lanes, Lines};
+use super::lanes::{Field, Lines};
+use super::vector::{LANES, Lanes};
 use crate::small::arithmetic::{Grid, Scratch};
 
 pub struct Crout<'a> {
@@ -60,7 +61,7 @@ impl<'a> Crout<'a> {
 
     /// Fails if the primes disagree on whether an entry can be a pivot.
     #[inline(always)]
-    pub fn eliminate<const AVX2: bool>(&mut self, field: &Field<AVX2>) -> Option<()> {
+    pub fn eliminate<const WIDTH: usize>(&mut self, field: &Field<WIDTH>) -> Option<()> {
         let rows = self.order.len();
         (self.rank, self.odd) = (0, false);
         self.order.iter_mut().enumerate().for_each(|(i, row)| *row = i);
@@ -87,7 +88,7 @@ impl<'a> Crout<'a> {
 
     /// Puts column `j` of the rows without a pivot in column `place` of the table.
     #[inline(always)]
-    fn find_column<const AVX2: bool>(&mut self, field: &Field<AVX2>, j: usize, place: usize) {
+    fn find_column<const WIDTH: usize>(&mut self, field: &Field<WIDTH>, j: usize, place: usize) {
         let (rank, stride) = (self.rank, self.stride);
         let (weighted, first) = (&mut self.weighted[..rank], rank * stride);
         for (k, (weighted, &weight)) in weighted.iter_mut().zip(&*self.weights).enumerate() {
@@ -100,7 +101,7 @@ impl<'a> Crout<'a> {
 
     /// Makes row `i` the pivot row of column `j`, and finds the rest of it.
     #[inline(always)]
-    fn take_pivot<const AVX2: bool>(&mut self, field: &Field<AVX2>, i: usize, j: usize) {
+    fn take_pivot<const WIDTH: usize>(&mut self, field: &Field<WIDTH>, i: usize, j: usize) {
         let (rank, stride, scale) = (self.rank, self.stride, self.scales[self.rank]);
         if i != rank {
             (0..self.cols).for_each(|k| self.table.swap(rank * stride + k, i * stride + k));
@@ -118,7 +119,7 @@ impl<'a> Crout<'a> {
                 Lines { count, across: 1, source, target: source, factors: j + 1, along: stride };
             field.update(self.table, columns, &scale, weighted);
         }
-        self.weights[rank] = field.all(-1.0);
+        self.weights[rank] = Lanes::all(-1.0);
         self.scales[rank + 1] = field.mul(scale, pivot);
         self.pivots[rank] = j;
         self.rank += 1;
@@ -128,9 +129,9 @@ impl<'a> Crout<'a> {
     /// over `divisor`, and last the plain inverse of the determinant. The places that it skips must
     /// hold zeros.
     #[inline(always)]
-    pub fn solve<const AVX2: bool>(
+    pub fn solve<const WIDTH: usize>(
         &mut self,
-        field: &Field<AVX2>,
+        field: &Field<WIDTH>,
         others: &[usize],
         divisor: Lanes,
         values: &mut [Lanes],

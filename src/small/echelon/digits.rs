@@ -1,7 +1,8 @@
 //! A matrix in signed digits of 24 bits, from which each group of primes takes its residues.
 
-use super::lanes::{Field, Lanes, Vectorized, vectorized};
+use super::lanes::Field;
 use super::primes::PRIME_BITS;
+use super::vector::{Lanes, Vectorized, vectorized};
 use crate::context::Simd;
 use crate::small::arithmetic::{Grid, Num, Scratch};
 
@@ -25,7 +26,7 @@ impl<'a> Digits<'a> {
     /// No entry has more than `bits` bits.
     pub fn of(s: &'a Scratch, a: &Grid, bits: usize) -> Self {
         let (entries, count, cols) = (a.entries(), bits.div_ceil(PRIME_BITS).max(1), a.cols());
-        let (rows, powers) = (a.rows(), s.filled(count, Lanes::constant((1 << PRIME_BITS) as f64)));
+        let (rows, powers) = (a.rows(), s.filled(count, Lanes::all((1 << PRIME_BITS) as f64)));
         if count == 1 {
             let digits = s.collect(entries.len(), |k| entries[k].raw() as f64);
             return Self { digits, count, rows, cols, long_cols: 0, powers };
@@ -79,10 +80,10 @@ impl Vectorized for Conversion<'_, '_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<const AVX2: bool>(self, simd: Simd) {
+    fn run<const WIDTH: usize>(self, simd: Simd) {
         let Self { input, group, table, stride } = self;
         let Digits { digits, count, rows, cols, long_cols, ref mut powers } = *input;
-        let field = Field::<AVX2>::new(simd, group);
+        let field = Field::<WIDTH>::new(simd, group);
         for k in 2..count {
             // By halves, so that the products do not wait for each other.
             powers[k] = field.mul(powers[k / 2], powers[k - k / 2]);
@@ -92,7 +93,7 @@ impl Vectorized for Conversion<'_, '_> {
             let (long_digits, short_digits) =
                 digits[i * row_digits(cols, long_cols, count)..].split_at(long_cols * count);
             for (residue, &digit) in short.iter_mut().zip(short_digits) {
-                *residue = field.all(digit);
+                *residue = Lanes::all(digit);
             }
             match count {
                 1 => {}
@@ -128,8 +129,8 @@ fn split<const N: usize>(number: Num, blocks: usize, digits: &mut [f64]) {
 
 /// Each entry has its lowest digit, and one more for each power.
 #[inline(always)]
-fn convert<const AVX2: bool>(
-    field: &Field<AVX2>,
+fn convert<const WIDTH: usize>(
+    field: &Field<WIDTH>,
     residues: &mut [Lanes],
     mut digits: &[f64],
     powers: &[Lanes],
@@ -143,19 +144,19 @@ fn convert<const AVX2: bool>(
     for pair in pairs {
         let [(first, first_higher), (second, second_higher)] = [next(), next()];
         *pair = field.sums(
-            [field.all(first), field.all(second)],
+            [Lanes::all(first), Lanes::all(second)],
             powers,
             #[inline(always)]
-            |n, k| field.all([first_higher, second_higher][n][k]),
+            |n, k| Lanes::all([first_higher, second_higher][n][k]),
         );
     }
     if let [last] = rest {
         let (lowest, higher) = next();
         [*last] = field.sums(
-            [field.all(lowest)],
+            [Lanes::all(lowest)],
             powers,
             #[inline(always)]
-            |_, k| field.all(higher[k]),
+            |_, k| Lanes::all(higher[k]),
         );
     }
 }

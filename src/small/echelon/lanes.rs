@@ -4,122 +4,48 @@
 //! or not.
 
 use super::primes::{Group, PRIME_BITS, TABLE};
-use super::quad::{Quad, Register};
-use crate::context::{Level, Simd};
+use super::vector::{LANES, Lanes, Vectorized, vectorized};
+use crate::context::Simd;
 use std::array::from_fn;
 use std::ops::Range;
 
-pub const LANES: usize = 8;
 pub const PAIRS: usize = LANES / 2;
 /// A residue is at most 2^24 + 9 in magnitude. So one product of two, this many more, and a prime
 /// add up to less than 2^53.
 const MOST_TERMS: usize = 30;
 
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Lanes([Register; 2]);
-
-impl Lanes {
-    pub const ZERO: Self = Self::constant(0.0);
-    pub const ONE: Self = Self::constant(1.0);
-
-    #[inline(always)]
-    pub const fn of([a, b, c, d, e, f, g, h]: [f64; LANES]) -> Self {
-        Self([Quad::<false>::of([a, b, c, d]).0, Quad::<false>::of([e, f, g, h]).0])
-    }
-
-    pub const fn constant(value: f64) -> Self {
-        Self::of([value; LANES])
-    }
-
-    #[inline(always)]
-    pub fn values(self) -> [f64; LANES] {
-        let [[a, b, c, d], [e, f, g, h]] =
-            [self.half::<false>(0).values(), self.half::<false>(1).values()];
-        [a, b, c, d, e, f, g, h]
-    }
-
-    #[inline(always)]
-    pub fn half<const AVX2: bool>(self, index: usize) -> Quad<AVX2> {
-        Quad(self.0[index])
-    }
-}
-
-/// Applies a method of `Quad` to both halves.
-macro_rules! by_halves {
-    ($first:expr, $method:ident $(, $other:expr)*) => {
-        Lanes([
-            $first.half::<AVX2>(0).$method($($other.half(0)),*).0,
-            $first.half::<AVX2>(1).$method($($other.half(1)),*).0,
-        ])
-    };
-}
-
-/// Work in the lanes. `run` and all that it calls must be inlined, to be compiled for each level.
-pub trait Vectorized {
-    type Output;
-
-    fn run<const AVX2: bool>(self, simd: Simd) -> Self::Output;
-}
-
-/// The AVX-512 level runs the AVX2 code.
-#[inline(always)]
-pub fn vectorized<V: Vectorized>(simd: Simd, work: V) -> V::Output {
-    #[inline(never)]
-    fn portable<V: Vectorized>(simd: Simd, work: V) -> V::Output {
-        work.run::<false>(simd)
-    }
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,fma,bmi2")]
-    #[inline(never)]
-    fn avx2<V: Vectorized>(simd: Simd, work: V) -> V::Output {
-        work.run::<true>(simd)
-    }
-    match simd.level() {
-        Level::Portable => portable(simd, work),
-        // SAFETY: `simd` proves that the CPU has the features.
-        #[cfg(target_arch = "x86_64")]
-        Level::Avx2 | Level::Avx512 => unsafe { avx2(simd, work) },
-    }
-}
-
 /// One group of primes.
 #[derive(Clone, Copy)]
-pub struct Field<const AVX2: bool> {
+pub struct Field<const WIDTH: usize> {
     pub simd: Simd,
     pub index: usize,
     group: &'static Group,
 }
 
-impl<const AVX2: bool> Field<AVX2> {
+impl<const WIDTH: usize> Field<WIDTH> {
     #[inline(always)]
     pub fn new(simd: Simd, index: usize) -> Self {
         Self { simd, index, group: &TABLE[index] }
     }
 
     #[inline(always)]
-    pub fn all(&self, value: f64) -> Lanes {
-        Lanes([Quad::<AVX2>::all(value).0; 2])
-    }
-
-    #[inline(always)]
     pub fn minus(&self, a: Lanes, b: Lanes) -> Lanes {
-        by_halves!(a, minus, b)
+        a.minus::<WIDTH>(b)
     }
 
     /// `a b`, not reduced.
     #[inline(always)]
     pub fn mul_wide(&self, a: Lanes, b: Lanes) -> Lanes {
-        by_halves!(a, times, b)
+        a.times::<WIDTH>(b)
     }
 
     #[inline(always)]
     fn reduce(&self, sum: Lanes) -> Lanes {
         // Doubles near this one are integers, so adding it rounds to one.
-        const ROUNDER: Lanes = Lanes::constant((3u64 << 51) as f64);
-        let rounded = by_halves!(sum, times_plus, self.group.reciprocals, ROUNDER);
+        const ROUNDER: Lanes = Lanes::all((3u64 << 51) as f64);
+        let rounded = sum.times_plus::<WIDTH>(self.group.reciprocals, ROUNDER);
         let minus_quotient = self.minus(ROUNDER, rounded);
-        by_halves!(minus_quotient, times_plus, self.group.primes, sum)
+        minus_quotient.times_plus::<WIDTH>(self.group.primes, sum)
     }
 
     #[inline(always)]
@@ -142,8 +68,7 @@ impl<const AVX2: bool> Field<AVX2> {
                 (sums, room) = (self.reduce_all(sums), MOST_TERMS);
             }
             for (n, sum) in sums.iter_mut().enumerate() {
-                let factor = factor(n, k);
-                *sum = by_halves!(weight, times_plus, factor, *sum);
+                *sum = weight.times_plus::<WIDTH>(factor(n, k), *sum);
             }
             room -= 1;
         }
@@ -175,7 +100,7 @@ impl<const AVX2: bool> Field<AVX2> {
         for bit in 1..PRIME_BITS {
             square = self.mul(square, square);
             let mask = Lanes::of(from_fn(|lane| f64::from_bits(self.group.exponents[lane] << bit)));
-            power = self.mul(power, by_halves!(Lanes::ONE, replaced, square, mask));
+            power = self.mul(power, Lanes::ONE.replaced::<WIDTH>(square, mask));
         }
         power
     }
@@ -187,8 +112,8 @@ impl<const AVX2: bool> Field<AVX2> {
         for other in groups.filter(|&other| other != self.index) {
             for k in 0..PAIRS {
                 let primes = TABLE[other].primes.values();
-                let (first, second) = (self.all(primes[k]), self.all(primes[k + PAIRS]));
-                let both = self.mul_wide(
+                let (first, second) = (Lanes::all(primes[k]), Lanes::all(primes[k + PAIRS]));
+                let both = self.mul(
                     self.minus(first, self.group.primes),
                     self.minus(second, self.group.primes),
                 );
@@ -232,7 +157,7 @@ impl Vectorized for Update<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<const AVX2: bool>(self, simd: Simd) {
+    fn run<const WIDTH: usize>(self, simd: Simd) {
         let Self { index, table, lines, scale, weights } = self;
         let Lines { mut count, across, source, target, factors, along } = lines;
         // In 128 bits, nothing here can overflow.
@@ -245,15 +170,19 @@ impl Vectorized for Update<'_> {
             reach(source.max(target).max(last_factor as usize), count - 1, across)
                 < table.len() as u128
         );
-        let (field, mut first) = (Field::<AVX2>::new(simd, index), table.as_mut_ptr());
+        let (field, mut first) = (Field::<WIDTH>::new(simd, index), table.as_mut_ptr());
         // SAFETY (all): the assertions cover every place of the `count` lines from `first` on.
+        while WIDTH == LANES && count >= 6 {
+            unsafe { update_lines::<WIDTH, 6>(&field, first, &lines, scale, weights) };
+            (first, count) = (first.wrapping_add(6 * across), count - 6);
+        }
         while count >= 3 {
-            unsafe { update_lines::<AVX2, 3>(&field, first, &lines, scale, weights) };
+            unsafe { update_lines::<WIDTH, 3>(&field, first, &lines, scale, weights) };
             (first, count) = (first.wrapping_add(3 * across), count - 3);
         }
         match count {
-            2 => unsafe { update_lines::<AVX2, 2>(&field, first, &lines, scale, weights) },
-            1 => unsafe { update_lines::<AVX2, 1>(&field, first, &lines, scale, weights) },
+            2 => unsafe { update_lines::<WIDTH, 2>(&field, first, &lines, scale, weights) },
+            1 => unsafe { update_lines::<WIDTH, 1>(&field, first, &lines, scale, weights) },
             _ => {}
         }
     }
@@ -264,8 +193,8 @@ impl Vectorized for Update<'_> {
 /// # Safety
 /// All places of `N` lines, counted from `first`, lie in one table.
 #[inline(always)]
-unsafe fn update_lines<const AVX2: bool, const N: usize>(
-    field: &Field<AVX2>,
+unsafe fn update_lines<const WIDTH: usize, const N: usize>(
+    field: &Field<WIDTH>,
     first: *mut Lanes,
     lines: &Lines,
     scale: &Lanes,

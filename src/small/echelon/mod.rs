@@ -11,8 +11,8 @@ mod hadamard;
 mod lanes;
 mod multimodular;
 mod primes;
-mod quad;
 mod short_relations;
+mod vector;
 
 #[cfg(test)]
 pub use primes::TABLE;
@@ -20,7 +20,7 @@ pub use primes::{GROUP_BITS, GROUPS};
 
 use super::arithmetic::{Grid, Num, Scratch};
 use super::basis::Basis;
-use super::cost::{self, Size};
+use super::cost::{self, Measured, Size};
 use chinese::Residues;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,17 +68,14 @@ impl<'a> Echelon<'a> {
         let tuning = s.tuning();
         let word_bits = a.word_bits();
         if let Some(bits) = word_bits
-            && cost::prefers_words(tuning, Size { rows: a.rows(), cols: a.cols(), bits })
+            && cost::prefers_words(tuning, Size::uniform(a.rows(), a.cols(), bits))
             && let Some(echelon) = fraction_free::of_words(s, &a, bits, searched)
         {
             return echelon;
         }
         if a.rows().min(a.cols()) >= tuning.small_primes_rank {
-            let size = Size {
-                rows: a.rows(),
-                cols: a.cols(),
-                bits: word_bits.unwrap_or_else(|| a.bits()),
-            };
+            let size =
+                word_bits.map_or_else(|| a.size(), |bits| Size::uniform(a.rows(), a.cols(), bits));
             if cost::prefers_primes(tuning, size, goal == Goal::Ratios)
                 && let Some(echelon) = multimodular::echelon(s, &a, size.bits, searched, goal)
             {

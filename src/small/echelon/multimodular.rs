@@ -3,8 +3,9 @@
 use super::chinese::{MARGIN_BITS, Residues};
 use super::crout::Crout;
 use super::hadamard::minor_bits;
-use super::lanes::{Field, Lanes, Vectorized, vectorized};
+use super::lanes::Field;
 use super::primes::{GROUP_BITS, GROUPS};
+use super::vector::{Lanes, Vectorized, vectorized};
 use super::{Echelon, Goal, Values, other_columns, short_relations};
 use crate::context::Simd;
 use crate::small::arithmetic::{Grid, Scratch};
@@ -47,12 +48,12 @@ impl<'a> Vectorized for Attempt<'a, '_> {
     type Output = Result<Echelon<'a>, usize>;
 
     #[inline(always)]
-    fn run<const AVX2: bool>(self, simd: Simd) -> Self::Output {
+    fn run<const WIDTH: usize>(self, simd: Simd) -> Self::Output {
         let Self { s, a, bits, goal, crout, first } = self;
         let mut plan: Option<Plan> = None;
         for group in first..GROUPS {
             s.spend(crout.work());
-            let field = Field::<AVX2>::new(simd, group);
+            let field = Field::<WIDTH>::new(simd, group);
             crout.eliminate(&field).ok_or(group + 1)?;
             if goal == Goal::Ratios && crout.pivots().len() == a.cols() {
                 return Ok(Echelon::of_independent_columns(s, a));

@@ -1,13 +1,14 @@
 //! The largest primes below 2^24, in groups of eight, with what is known of each group.
 
-use super::lanes::{LANES, Lanes, PAIRS};
+use super::lanes::PAIRS;
+use super::vector::{LANES, Lanes};
 
 pub const PRIME_BITS: usize = 24;
-pub const GROUPS: usize = 128;
+pub const GROUPS: usize = 256;
 /// The product of a group of primes is above two to this power.
 pub const GROUP_BITS: usize = LANES * PRIME_BITS - 1;
-/// All primes lie within this of 2^24. A residue times two of their differences is below 2^53.
-const SPAN: usize = 18_000;
+/// All primes lie within this of 2^24.
+const SPAN: usize = 36_000;
 
 #[derive(Clone, Copy)]
 pub struct Group {
@@ -21,6 +22,7 @@ pub struct Group {
     pub pairs: [u64; PAIRS],
 }
 
+#[allow(long_running_const_eval)]
 const PRIMES: [[u64; LANES]; GROUPS] = {
     const TOP: usize = 1 << PRIME_BITS;
     // A sieve, in which entry `k` stands for `TOP - k`.

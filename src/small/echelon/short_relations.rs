@@ -1,7 +1,7 @@
 //! Short relations among long columns, guessed from two primes and proven by a product.
 
-use super::lanes::Lanes;
 use super::primes::{PRIME_BITS, TABLE};
+use super::vector::Lanes;
 use super::{Echelon, Values};
 use crate::int::word_xgcd;
 use crate::small::arithmetic::{Grid, Num, Scratch, Steps};

@@ -36,9 +36,11 @@ $(BIN)/sparse: $(BIN)/sparse.o $(BIN)/matrix.o $(BIN)/support.o | $(BIN)/ours
 	$(CC) $^ -o $@ -L$(TARGET)/release -Wl,-rpath,'$$ORIGIN' -lhermite -lgmp -lm
 
 # It takes minutes to compile, so the section that needs it asks for it. LinBox is a library of
-# templates, and is tuned for the machine that they are compiled on.
+# templates, and is tuned for the machine that they are compiled on. GCC 12 then warns about
+# the values that its own AVX-512 headers leave undefined on purpose.
 $(BIN)/linbox: linbox.cpp
-	$(CXX) -std=c++17 $(filter-out -g,$(FLAGS)) -DNDEBUG -DDISABLE_COMMENTATOR -march=native $< -o $@ \
+	$(CXX) -std=c++17 $(filter-out -g,$(FLAGS)) -DNDEBUG -DDISABLE_COMMENTATOR -march=native \
+		-Wno-maybe-uninitialized -Wno-uninitialized $< -o $@ \
 		-pthread -llinbox-1.7.0 -lntl -lblas -llapack -lgivaro -lgmpxx -lgmp
 
 $(BIN)/fplll: fplll.cpp $(COMMON)

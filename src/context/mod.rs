@@ -30,6 +30,8 @@ pub struct Context<'a> {
     pub tuning: &'a Tuning,
     simd: Simd,
     random: RefCell<Option<SmallRng>>,
+    /// False inside work whose result the option must not change.
+    heeds_delta: Cell<bool>,
     stage: Cell<(&'static str, f64)>,
     last_report: Cell<Option<Instant>>,
     pool: OnceCell<Pool>,
@@ -76,6 +78,7 @@ impl<'a> Context<'a> {
             tuning,
             simd,
             random: RefCell::new(None),
+            heeds_delta: Cell::new(true),
             stage: Cell::new(("starting", 0.0)),
             last_report: Cell::new(None),
             pool: OnceCell::new(),
@@ -113,7 +116,14 @@ impl<'a> Context<'a> {
 
     /// Of the Lovász condition.
     pub fn delta(&self) -> f64 {
-        self.options.delta.unwrap_or(Options::DEFAULT_DELTA)
+        self.options.delta.filter(|_| self.heeds_delta.get()).unwrap_or(Options::DEFAULT_DELTA)
+    }
+
+    pub fn with_default_delta<T>(&self, work: impl FnOnce() -> T) -> T {
+        let heeded = self.heeds_delta.replace(false);
+        let result = work();
+        self.heeds_delta.set(heeded);
+        result
     }
 
     /// Runs `work` inside the open problems, unless `most` are open already.
@@ -136,6 +146,14 @@ impl<'a> Context<'a> {
     /// Starts again from the seed, so that what follows does not depend on the path so far.
     pub fn restart_random(&self) {
         self.random.take();
+    }
+
+    /// Later random numbers do not depend on how many `work` draws.
+    pub fn keeping_random<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.random.borrow().clone();
+        let result = work();
+        self.random.replace(before);
+        result
     }
 
     /// Names the current stage, of which `done` steps out of `total` are over, and polls.

@@ -56,7 +56,11 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             ("avx2", Level::Avx2, has_avx2),
             #[cfg(target_arch = "x86_64")]
-            ("avx512", Level::Avx512, has_avx2 && has!("avx512bw") && has!("avx512ifma")),
+            (
+                "avx512",
+                Level::Avx512,
+                has_avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512ifma"),
+            ),
         ]
         .into_iter()
         .filter_map(|(name, level, present)| present.then_some((name, Self(level))))

@@ -4,8 +4,7 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::exact::{JointSolution, Profile, Side, Solution, Solver, product};
 use crate::int::Int;
-use crate::lll::reduced_basis;
-use crate::massager::{JOINT_VECTORS, smith_massager};
+use crate::massager::{JOINT_VECTORS, reduce_denominator, smith_massager};
 use crate::matrix::Dense;
 
 pub fn solve(ctx: &Context, a: &Dense, b: &Dense) -> Result<Solution, Error> {
@@ -26,7 +25,7 @@ fn solve_jointly(ctx: &Context, solver: &Solver, b: &Dense) -> Option<Solution> 
     });
     let (all, index_bits) = (b.clone().stacked(random), solver.likely_determinant_bits(ctx));
     let JointSolution { denominator, numerators } =
-        solver.solve_jointly(ctx, Side::Left, &all, index_bits, reduced_basis);
+        solver.solve_jointly(ctx, Side::Left, &all, index_bits, reduce_denominator)?;
     let mut wanted = Dense::identity(JOINT_VECTORS);
     wanted.resize_rows(b.rows());
     // The rows of D are a basis of all relations, so those of D⁻¹ have the least denominator of X.

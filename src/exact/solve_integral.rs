@@ -160,8 +160,12 @@ impl Solver<'_> {
         (0..b.rows()).step_by(height).all(|top| {
             let band = b.view().row_range(top..b.rows().min(top + height));
             let mut lifting = Lifting::new(ctx, operands, band);
-            (0..most_steps).any(|_| {
-                ctx.report("certificate", top, b.rows());
+            (0..most_steps).any(|step| {
+                ctx.report(
+                    "certificate",
+                    top * most_steps + step * band.rows(),
+                    b.rows() * most_steps,
+                );
                 lifting.step(ctx);
                 lifting.drop_finished(ctx) == 0
             })

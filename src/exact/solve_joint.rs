@@ -62,7 +62,8 @@ impl Solver<'_> {
             + entries * conversion_ns
     }
 
-    /// `index_bits` is a guess at the length of `det D`.
+    /// `index_bits` is a guess at the length of `det D`. Nothing if the first solution turns out
+    /// to be so short that it is better found alone.
     pub fn solve_jointly(
         &self,
         ctx: &Context,
@@ -70,25 +71,23 @@ impl Solver<'_> {
         b: &Dense,
         index_bits: usize,
         reduce: Reducer,
-    ) -> JointSolution {
+    ) -> Option<JointSolution> {
         let (operands, right_bits) = (self.operands(ctx, side), b.max_bits());
         let mut lifting = Lifting::new(ctx, operands, b.view());
         let mut steps = operands.steps_for(precision(b.rows(), index_bits, right_bits));
 
-        // The guess may be far too long. A precision that shows one solution shows them all.
         let (mut probe, mut tried) = (Probe::of_first_solution(ctx, b.cols()), 0);
         while tried < steps / 2 {
             tried = next_attempt(operands, tried, usize::MAX).min(steps);
             if probe.guess(ctx, operands, &mut lifting, tried).is_some() {
-                steps = steps.min(tried + operands.steps_for(precision(1, 0, right_bits)));
-                break;
+                return None;
             }
         }
         loop {
             lifting.advance_to(ctx, steps);
             let attempt = Attempt { ctx, operands, digits: &lifting.digits, right_bits };
             if let Some(solution) = attempt.reconstruct(reduce) {
-                return solution;
+                return Some(solution);
             }
             steps += steps / GROWTH + 1;
         }

@@ -18,7 +18,7 @@ use crate::int::Int;
 use crate::relations::{Basis, hermite_basis};
 use crate::residue::Massager;
 use certificate::Verdict;
-pub use joint::JOINT_VECTORS;
+pub use joint::{JOINT_VECTORS, reduce_denominator};
 use search::Search;
 
 pub struct Certified {

@@ -64,8 +64,9 @@ impl<'a> Projections<'a> {
             #[cfg(test)]
             rounds: 0,
         };
-        if solver.suits_joint_solutions(ctx, Side::Right, JOINT_VECTORS) {
-            this.start_jointly(ctx, JOINT_VECTORS, solver.likely_determinant_bits(ctx));
+        if solver.suits_joint_solutions(ctx, Side::Right, JOINT_VECTORS)
+            && this.start_jointly(ctx, JOINT_VECTORS, solver.likely_determinant_bits(ctx))
+        {
             return this;
         }
         let vector = this.draw(ctx, 1, FIRST_BITS);
@@ -77,12 +78,17 @@ impl<'a> Projections<'a> {
         this
     }
 
-    /// Replaces the projections on the right by `count` new ones.
-    fn start_jointly(&mut self, ctx: &Context, count: usize, order_bits: usize) {
+    /// Replaces the projections on the right by `count` new ones, unless single solutions are short.
+    fn start_jointly(&mut self, ctx: &Context, count: usize, order_bits: usize) -> bool {
         let vectors = self.draw(ctx, count, LATER_BITS);
-        let (subgroup, solution_bits) = joint_subgroup(ctx, self.solver, &vectors, order_bits);
+        let Some((subgroup, solution_bits)) =
+            joint_subgroup(ctx, self.solver, &vectors, order_bits)
+        else {
+            return false;
+        };
         self.note_size(solution_bits, LATER_BITS);
         self.found[Side::Right as usize] = Found { subgroup, count };
+        true
     }
 
     /// The number of projections with which to start again jointly, the likely length of the order of
@@ -135,8 +141,9 @@ impl<'a> Projections<'a> {
         let Plan { left_count, nanoseconds } = self.plan(ctx);
         if let Some((count, order_bits, joint_ns)) = self.joint_plan(ctx)
             && joint_ns < nanoseconds
+            && self.start_jointly(ctx, count, order_bits)
         {
-            return self.start_jointly(ctx, count, order_bits);
+            return;
         }
         while self.found[Side::Left as usize].count < left_count {
             self.extend(ctx, Side::Left);

@@ -41,12 +41,15 @@ fn massagers_meet_the_definition() {
 /// The guess at the order is anything from far too short to far too long.
 #[test]
 fn joint_projections_give_the_group_of_their_solutions() {
-    property(400, |ctx, random| {
+    let solved = std::cell::Cell::new(0);
+    property(600, |ctx, random| {
         let (n, count) = (random.between(2, 9), random.between(1, 5));
         let a = random.nonsingular(n);
         let solver = Profile::of_full_column_rank(ctx, &a).unwrap().solver;
         let vectors = Dense::from_fn(count, n, |_, _| random.int(24));
-        let (found, _) = joint_subgroup(ctx, &solver, &vectors, random.pick(&[0, 100, 3000]));
+        let order_bits = random.pick(&[0, 100, 3000]);
+        let Some((found, _)) = joint_subgroup(ctx, &solver, &vectors, order_bits) else { return };
+        solved.update(|count| count + 1);
         let Solution { numerators, denominator } = solver.solve(ctx, Side::Right, &vectors);
         let moduli = Dense::diagonal(&vec![denominator; count]);
         assert_eq!(
@@ -54,6 +57,21 @@ fn joint_projections_give_the_group_of_their_solutions() {
             reference::relations(&moduli, &numerators.transposed())
         );
         assert!(reference::coprime(found.s(), found.f()));
+    });
+    assert!(solved.get() > 150);
+}
+
+#[test]
+fn a_massager_does_not_depend_on_delta() {
+    for_seeds(20, |random| {
+        let (a, mut options) = (Dense::from_fn(12, 12, |_, _| random.int(20)), Options::default());
+        options.hooks.tuning.joint_dimension = 0;
+        let [loose, strict] = [0.3, 0.999].map(|delta| {
+            within(&options.clone().delta(delta), |ctx| {
+                smith_massager(ctx, &Profile::modulo_prime(ctx, &a, 0).solver).massager
+            })
+        });
+        assert_eq!(loose.f(), strict.f());
     });
 }
 

@@ -225,6 +225,20 @@ fn a_wide_modulus_takes_no_square_on_its_columns() {
     assert_eq!(within(&options, |ctx| Planner.relations(ctx, &m, &m)), Dense::identity(2));
 }
 
+/// The small engine would pass its last prime, and keep every number of Bareiss's elimination.
+#[test]
+fn long_diagonals_and_zero_moduli_are_left_to_the_engine() {
+    let (mut random, n) = (Random::new(0), 88);
+    let long_diagonal = Dense::from_fn(n, n, |i, j| random.int(if i == j { 700 } else { 3 }));
+    let long = Dense::from_fn(n, n, |_, _| random.int(700));
+    let moduli = Dense::from_fn(1, n, |_, j| if j == 0 { Int::ZERO } else { 7i64.into() });
+    within(&Options::default(), |ctx| {
+        let problem = Problem::new(&long_diagonal, Question::Determinant);
+        assert!(Small::if_cheaper(ctx, &problem).is_none());
+        assert!(!small::goes_first(ctx.tuning, &crate::small::HNF_MODULAR, [&long, &moduli]));
+    });
+}
+
 #[test]
 fn a_paced_allowance_is_released_in_steps() {
     let mut allowance = Allowance::of(1000.0);

@@ -31,8 +31,9 @@ pub struct Size {
     pub cols: usize,
     /// Of the longest entry.
     pub bits: usize,
-    /// Of the entries that are not zero. Words all count as the longest.
+    /// What a line adds to a minor, the longest line aside. Words all count as the longest.
     pub mean_bits: usize,
+    pub has_zero: bool,
 }
 
 /// A matrix, wherever it is stored.
@@ -46,8 +47,9 @@ pub trait Measured {
 
 impl Measured for Grid<'_> {
     fn size(&self) -> Size {
-        let lengths = self.entries().iter().map(|entry| entry.bits());
-        Size::of(self.rows(), self.cols(), self.word_bits(), lengths)
+        let has_zero = self.entries().iter().any(|entry| entry.is_zero());
+        let length = |i: usize, j: usize| self[(i, j)].bits();
+        Size { has_zero, ..Size::of(self.rows(), self.cols(), self.word_bits(), length) }
     }
 
     #[inline(always)]
@@ -66,8 +68,9 @@ impl Measured for Grid<'_> {
 impl Measured for Dense {
     fn size(&self) -> Size {
         let union = self.entries().iter().fold(0, |union, entry| union | entry.size_word());
-        let lengths = self.entries().iter().map(Int::bits);
-        Size::of(self.rows(), self.cols(), Int::bits_of_union(union), lengths)
+        let has_zero = self.entries().iter().any(Int::is_zero);
+        let length = |i: usize, j: usize| self[(i, j)].bits();
+        Size { has_zero, ..Size::of(self.rows(), self.cols(), Int::bits_of_union(union), length) }
     }
 
     fn is_within(&self, count: usize, limbs: usize) -> bool {
@@ -82,7 +85,7 @@ impl Measured for Dense {
 impl Size {
     #[inline(always)]
     pub(super) fn uniform(rows: usize, cols: usize, bits: usize) -> Self {
-        Self { rows, cols, bits, mean_bits: bits }
+        Self { rows, cols, bits, mean_bits: bits, has_zero: false }
     }
 
     /// Reads the lengths of the entries only if they are not all words.
@@ -91,17 +94,26 @@ impl Size {
         rows: usize,
         cols: usize,
         word_bits: Option<usize>,
-        lengths: impl Iterator<Item = usize>,
+        length: impl Fn(usize, usize) -> usize,
     ) -> Self {
         if let Some(bits) = word_bits {
             return Self::uniform(rows, cols, bits);
         }
         let (mut bits, mut total, mut nonzeros) = (0, 0, 0);
-        for length in lengths {
+        for length in
+            (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))).map(|(i, j)| length(i, j))
+        {
             (bits, total) = (bits.max(length), total + length);
             nonzeros += usize::from(length > 0);
         }
-        Self { rows, cols, bits, mean_bits: bits.min(total / nonzeros + 2) }
+        let mut mean_bits = bits.min(total / nonzeros + 2);
+        if mean_bits < bits {
+            // A few long entries count in full if no two share a line, as on a diagonal.
+            let by_rows = mean_of_longest(rows, cols, bits, &length);
+            let by_cols = mean_of_longest(cols, rows, bits, |j, i| length(i, j));
+            mean_bits = mean_bits.max(by_rows.min(by_cols));
+        }
+        Self { mean_bits, ..Self::uniform(rows, cols, bits) }
     }
 
     /// Transposed if it is wide.
@@ -124,6 +136,17 @@ impl Size {
         let (short, long) = (self.rank() as f64, self.rows.max(self.cols) as f64);
         short * short * (3.0 * long - short) / 6.0
     }
+}
+
+/// The mean of the longest entries of the lines, without the longest of all, which has `bits` bits.
+fn mean_of_longest(
+    lines: usize,
+    len: usize,
+    bits: usize,
+    length: impl Fn(usize, usize) -> usize,
+) -> usize {
+    let longest = |line: usize| (0..len).map(|k| length(line, k)).max().unwrap_or(0);
+    ((0..lines).map(longest).sum::<usize>() - bits) / (lines - 1).max(1)
 }
 
 /// A sum of this many products of numbers of this length, with its reduction.
@@ -256,8 +279,11 @@ fn modular(a: Size, bits: usize) -> f64 {
     entries * sum(a.terms() / entries, bits) + a.rank() as f64 * gcd(bits)
 }
 
-pub fn hnf_modular(a: Size, modulus_bits: usize) -> f64 {
-    let direct = modular(a, modulus_bits);
+pub fn hnf_modular(a: Size, moduli: Size) -> f64 {
+    if moduli.has_zero {
+        return hnf(Size::uniform(a.rows + a.cols, a.cols, a.bits.max(moduli.bits)));
+    }
+    let direct = modular(a, moduli.bits);
     if a.rows < a.cols { direct } else { direct.min(hnf(a)) }
 }
 
@@ -270,6 +296,9 @@ pub fn prefers_hnf_first(a: &Grid, moduli: &Grid) -> bool {
     }
 }
 
-pub fn congruences(a: Size, modulus_bits: usize) -> f64 {
-    modular(Size { rows: a.rows + 1, cols: a.cols + a.rows + 1, ..a }, modulus_bits)
+pub fn congruences(a: Size, moduli: Size) -> f64 {
+    if moduli.has_zero {
+        return kernel(Size::uniform(a.rows + 1 + a.cols, a.cols, a.bits.max(moduli.bits)));
+    }
+    modular(Size { rows: a.rows + 1, cols: a.cols + a.rows + 1, ..a }, moduli.bits)
 }

@@ -26,4 +26,5 @@ pub mod words;
 
 pub use arithmetic::{Grid, Num, Scratch};
 pub use cost::{Measured, Size};
+pub use modular::MOST_TERMS;
 pub use operations::*;

@@ -51,7 +51,7 @@ pub const HNF_TRANSFORM: Operation<2, 1> = Operation {
 
 pub const HNF_MODULAR: Operation<1, 2> = Operation {
     run: |s, [a, moduli]| basis(congruences::hnf_modular(s, a, &moduli)),
-    estimate: |[a, moduli]| cost::hnf_modular(a, moduli.bits),
+    estimate: |[a, moduli]| cost::hnf_modular(a, moduli),
 };
 
 pub const HOWELL: Operation<1, 2> = Operation {
@@ -81,7 +81,7 @@ pub const CONGRUENCES: Operation<3, 3> = Operation {
         let rank = outputs[2].rows();
         Ok((outputs, rank))
     },
-    estimate: |[a, _, moduli]| cost::congruences(a, moduli.bits),
+    estimate: |[a, _, moduli]| cost::congruences(a, moduli),
 };
 
 pub const SMITH: Operation<1, 1> = Operation {

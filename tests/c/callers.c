@@ -53,6 +53,7 @@ int main(void) {
     FOR_FUNCTIONS(f) {
         add(&shared, f, (recipe){16, 70, MANY_FACTORS}, automatic);
         add(&deep, f, MODERATE, recursive);
+        add(&deep, f, (recipe){48, 3, DENSE}, automatic);
         add(&deep, f, (recipe){2, 30000, DENSE}, automatic);
     }
     add(&deep, HNF, (recipe){200, 3, MANY_FACTORS}, recursive);

@@ -8,8 +8,8 @@ mod rings;
 
 use super::arithmetic::{Grid, Num, Scratch};
 use super::basis::Basis;
-pub use rings::SHORT_BITS;
-use rings::{Absorption, Limbs, MOST_TERMS, Numbers, Ring};
+use rings::{Absorption, Limbs, Numbers, Ring};
+pub use rings::{MOST_TERMS, SHORT_BITS};
 
 /// The basis of `L(A) + L(diag(moduli))`.
 ///

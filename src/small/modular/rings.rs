@@ -54,7 +54,7 @@ pub trait Ring<'a>: Copy {
     fn share_small_prime(self, a: Self::Value, b: Self::Value) -> bool;
 }
 
-pub const MOST_TERMS: usize = 256;
+pub const MOST_TERMS: usize = 512;
 /// Moduli of at most this many bits are short: a total fits one limb.
 pub const SHORT_BITS: usize = 26;
 

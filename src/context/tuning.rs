@@ -125,7 +125,7 @@ impl Tuning {
         direct_product_penalty: 1.0,
         product_chunk: 1 << 17,
         expansion_rows: 16,
-        lifted_rows: 1024,
+        lifted_rows: 512,
         expansion_digits: 3000,
         sparse_ratio: 3,
         radix_base_bits: 2500,

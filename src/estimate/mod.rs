@@ -2,10 +2,12 @@
 
 mod allowance;
 mod engine;
+mod parity;
 mod survey;
 
 pub use allowance::Allowance;
 pub use engine::engine_ns;
+pub use parity::many_even_factors;
 pub use survey::{Survey, density};
 
 use crate::matrix::Dense;

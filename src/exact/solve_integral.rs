@@ -14,6 +14,7 @@ use crate::context::{Context, cost};
 use crate::int::{DIGIT_BITS, Int};
 use crate::matrix::{Dense, ViewMut, complement};
 use std::borrow::Cow;
+use std::ops::Range;
 
 const SHIFT: usize = DIGIT_BITS as usize;
 
@@ -21,12 +22,33 @@ const SHIFT: usize = DIGIT_BITS as usize;
 /// of column `j`, the row of `Q` is `2^(50 t) G[j] / A` rounded toward zero. Any integers would be
 /// correct; these make `small` small.
 struct Reduced {
-    small: Dense,
+    /// The columns of `C` that are not large.
+    others: Vec<usize>,
+    /// The rows `2^(50 t) G[j] - Q_t A`, which take the place of the large columns in `small`.
+    remainders: Dense,
     digits: Dense,
     /// The large column and the place of each column of `digits`.
     places: Vec<(usize, usize)>,
     /// `Q_t - 2^50 Q_(t-1)`, which is one digit except at place 0.
     increments: Dense,
+}
+
+impl Reduced {
+    /// These rows of `small`.
+    fn small_rows(&self, ctx: &Context, c: &Dense, g: Option<&Dense>, rows: Range<usize>) -> Dense {
+        let kept = c.select(&rows.clone().collect::<Vec<_>>(), &self.others);
+        let mut small = match g {
+            Some(g) => product(ctx, &kept, &g.select_rows(&self.others)),
+            None => {
+                let mut small = Dense::zeros(rows.len(), c.cols());
+                small.place_cols(&self.others, kept);
+                small
+            }
+        };
+        let digits = self.digits.view().row_range(rows);
+        add_product(ctx, small.view_mut(), digits, self.remainders.view());
+        small
+    }
 }
 
 /// Turns each row of increments into `2^50` times the row before plus the increment, except at
@@ -94,12 +116,12 @@ impl Solver<'_> {
                 right,
             );
         }
-        let reduced = self.reduce_large_columns(ctx, c, g, None);
-        let most_bits = reduced.small.max_bits() + inverse_bits;
-        let mut x = times(
-            self.lift_integral_by_words(ctx, reduced.small, most_bits).expect(integral),
-            right,
-        );
+        let mut reduced = self.reduce_large_columns(ctx, c, g, None);
+        let small = reduced.small_rows(ctx, c, g, 0..c.rows());
+        reduced.remainders.resize_rows(0);
+        let most_bits = small.max_bits() + inverse_bits;
+        let mut x =
+            times(self.lift_integral_by_words(ctx, small, most_bits).expect(integral), right);
         // In bands, so that the rows of Q take no more room than the solution.
         let (increments, mut last) = (times(reduced.increments, right), Dense::zeros(1, x.cols()));
         let band = c.rows().max(ctx.tuning.expansion_rows);
@@ -146,26 +168,23 @@ impl Solver<'_> {
             let identity = Dense::identity(c.cols());
             return self.long_integral_solution(ctx, c, &identity, inverse_bits).is_some();
         }
-        let small = self.reduce_large_columns(ctx, c, None, Some(inverse)).small;
+        let reduced = self.reduce_large_columns(ctx, c, None, Some(inverse));
         let operands = self.operands(ctx, Side::Left);
         // C = pᵗ C R modulo the rows of A, so C A⁻¹ is integral if C R A⁻¹ is, and that is short.
-        let (b, inverse_bits) = match Jump::over(ctx, operands, inverse_bits).residue(ctx, operands)
-        {
-            Some(residue) => (product(ctx, &small, &residue), 0),
-            None => (small, inverse_bits),
-        };
-        let most_steps = operands.steps_for(b.max_bits() + inverse_bits + 2 * SHIFT);
+        let residue = Jump::over(ctx, operands, inverse_bits).residue(ctx, operands);
         // In bands, since a row under lifting takes several times its own room.
-        let height = ctx.tuning.lifted_rows;
-        (0..b.rows()).step_by(height).all(|top| {
-            let band = b.view().row_range(top..b.rows().min(top + height));
-            let mut lifting = Lifting::new(ctx, operands, band);
+        let (n, height) = (c.rows(), ctx.tuning.lifted_rows);
+        (0..n).step_by(height).all(|top| {
+            let small = reduced.small_rows(ctx, c, None, top..n.min(top + height));
+            let (b, inverse_bits) = match &residue {
+                Some(residue) => (product(ctx, &small, residue), 0),
+                None => (small, inverse_bits),
+            };
+            let most_steps = operands.steps_for(b.max_bits() + inverse_bits + 2 * SHIFT);
+            let (mut lifting, rows) = (Lifting::new(ctx, operands, b.view()), b.rows());
+            drop(b);
             (0..most_steps).any(|step| {
-                ctx.report(
-                    "certificate",
-                    top * most_steps + step * band.rows(),
-                    b.rows() * most_steps,
-                );
+                ctx.report("certificate", top + rows * step / most_steps, n);
                 lifting.step(ctx);
                 lifting.drop_finished(ctx) == 0
             })
@@ -201,16 +220,9 @@ impl Solver<'_> {
             column_bits(c.view()).into_iter().map(Int::digits_for).collect();
         let (large, _) = choose_large_columns(ctx, &all_counts, c.rows());
         let others = complement(&large, c.cols());
-        let (mut small, generators) = match g {
-            Some(g) => (
-                product(ctx, &c.select_cols(&others), &g.select_rows(&others)),
-                g.select_rows(&large),
-            ),
-            None => {
-                let mut small = Dense::zeros(c.rows(), n);
-                small.place_cols(&others, c.select_cols(&others));
-                (small, Dense::from_fn(large.len(), n, |k, j| i64::from(large[k] == j).into()))
-            }
+        let generators = match g {
+            Some(g) => g.select_rows(&large),
+            None => Dense::from_fn(large.len(), n, |k, j| i64::from(large[k] == j).into()),
         };
         let counts: Vec<usize> = large.iter().map(|&j| all_counts[j]).collect();
         let solution = match guess {
@@ -242,7 +254,6 @@ impl Solver<'_> {
         let digits = ctx.gather(c.rows(), places.len(), |i, r| {
             c[(i, large[places[r].0])].digit(places[r].1).into()
         });
-        add_product(ctx, small.view_mut(), digits.view(), remainders.negated().view());
-        Reduced { small, digits, places, increments }
+        Reduced { others, remainders: remainders.negated(), digits, places, increments }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::engine::{self, Core, Oracle};
-use crate::estimate::{Allowance, Question};
+use crate::estimate::{Allowance, Question, many_even_factors};
 use crate::exact::content;
 use crate::int::{DIGIT_BITS, Int};
 use crate::matrix::Dense;
@@ -21,6 +21,8 @@ const GROWTH_BITS: usize = 24;
 const TRIANGULAR_SHARE: f64 = 1.0;
 const SHORT_FACTORS_SHARE: f64 = 1.5;
 const SHARE_PER_LONG_FACTOR: f64 = 0.4;
+/// On more lines than this the engine wins, however many factors there are.
+const MOST_FACTORED_LINES: usize = 64;
 /// Two entries of a diagonal rarely share so many bits by chance.
 const SHARED_BITS: usize = 7;
 /// The Hermite forms that a Smith form may take after the first.
@@ -62,7 +64,11 @@ impl Insertion {
                 + if needs_basis { TRIANGULAR_SHARE } else { 0.0 };
             return Self::run(ctx, problem, problem.allowance(ctx, share), usize::MAX);
         }
-        let factors = needs_basis.then(|| many_even_factors(problem.a)).flatten()?;
+        let a = problem.a;
+        if !needs_basis || a.rows().max(a.cols()) > MOST_FACTORED_LINES {
+            return None;
+        }
+        let factors = many_even_factors(a.rows(), a.cols(), |i, j| a[(i, j)].digit(0) & 1 == 1)?;
         let bits = problem.survey().max_bits;
         let long_factors = if bits > DIGIT_BITS as usize { factors } else { 0 };
         let share = SHORT_FACTORS_SHARE + SHARE_PER_LONG_FACTOR * long_factors as f64;
@@ -116,21 +122,6 @@ fn looks_easy(a: &Dense) -> bool {
 fn shared_factors(ctx: &Context, diagonal: &[Int]) -> usize {
     let gcds = ctx.polling(diagonal).zip(&diagonal[1..]).map(|(first, second)| first.gcd(second));
     gcds.filter(|gcd| gcd.bits() >= SHARED_BITS).count()
-}
-
-/// The rank that is lost modulo 2, if that is a third. Only for rows that fit the bits of a word.
-fn many_even_factors(a: &Dense) -> Option<usize> {
-    if a.rows().max(a.cols()) > u64::BITS as usize {
-        return None;
-    }
-    let mut basis = Vec::<u64>::with_capacity(a.rows());
-    for i in 0..a.rows() {
-        let parities = a.row(i).iter().fold(0, |word, entry| word << 1 | entry.digit(0) as u64 & 1);
-        let reduced = basis.iter().fold(parities, |word, &other| word.min(word ^ other));
-        basis.extend(Some(reduced).filter(|&word| word != 0));
-    }
-    let order = a.rows().min(a.cols());
-    Some(order - basis.len()).filter(|lost| 3 * lost >= order)
 }
 
 impl Reduction for Insertion {

@@ -3,6 +3,7 @@
 use super::arithmetic::{Grid, Num};
 use super::echelon::{GROUP_BITS, GROUPS};
 use crate::context::Tuning;
+use crate::estimate::many_even_factors;
 use crate::int::Int;
 use crate::matrix::Dense;
 
@@ -23,6 +24,9 @@ const GROUP_ENTRY: f64 = 9.0;
 const PRIMES_SET_UP: f64 = 500.0;
 /// The rows beyond the columns that the echelon form of a tall matrix takes.
 pub const SPARE_ROWS: usize = 2;
+/// Beyond this rank the engine gains quickly, and most of all if there are many invariant factors.
+pub const LOW_RANK: usize = 32;
+const MANY_FACTORS_PENALTY: f64 = 5.0;
 const WORD_BITS: usize = Num::WORD_BITS;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +37,11 @@ pub struct Size {
     pub bits: usize,
     /// What a line adds to a minor, the longest line aside. Words all count as the longest.
     pub mean_bits: usize,
-    pub has_zero: bool,
+    /// As far as parities tell, and only beyond `LOW_RANK`.
+    has_many_factors: bool,
+    /// These two matter for moduli.
+    has_zero: bool,
+    is_constant: bool,
 }
 
 /// A matrix, wherever it is stored.
@@ -47,9 +55,9 @@ pub trait Measured {
 
 impl Measured for Grid<'_> {
     fn size(&self) -> Size {
-        let has_zero = self.entries().iter().any(|entry| entry.is_zero());
-        let length = |i: usize, j: usize| self[(i, j)].bits();
-        Size { has_zero, ..Size::of(self.rows(), self.cols(), self.word_bits(), length) }
+        Size::of(self.rows(), self.cols(), self.word_bits(), |i, j| self[(i, j)].bits())
+            .with_parities(|i, j| self[(i, j)].lowest_limb() & 1 == 1)
+            .with_values(self.entries(), &Num::ZERO)
     }
 
     #[inline(always)]
@@ -68,9 +76,9 @@ impl Measured for Grid<'_> {
 impl Measured for Dense {
     fn size(&self) -> Size {
         let union = self.entries().iter().fold(0, |union, entry| union | entry.size_word());
-        let has_zero = self.entries().iter().any(Int::is_zero);
-        let length = |i: usize, j: usize| self[(i, j)].bits();
-        Size { has_zero, ..Size::of(self.rows(), self.cols(), Int::bits_of_union(union), length) }
+        Size::of(self.rows(), self.cols(), Int::bits_of_union(union), |i, j| self[(i, j)].bits())
+            .with_parities(|i, j| self[(i, j)].digit(0) & 1 == 1)
+            .with_values(self.entries(), &Int::ZERO)
     }
 
     fn is_within(&self, count: usize, limbs: usize) -> bool {
@@ -85,7 +93,15 @@ impl Measured for Dense {
 impl Size {
     #[inline(always)]
     pub(super) fn uniform(rows: usize, cols: usize, bits: usize) -> Self {
-        Self { rows, cols, bits, mean_bits: bits, has_zero: false }
+        Self {
+            rows,
+            cols,
+            bits,
+            mean_bits: bits,
+            has_many_factors: false,
+            has_zero: false,
+            is_constant: false,
+        }
     }
 
     /// Reads the lengths of the entries only if they are not all words.
@@ -114,6 +130,17 @@ impl Size {
             mean_bits = mean_bits.max(by_rows.min(by_cols));
         }
         Self { mean_bits, ..Self::uniform(rows, cols, bits) }
+    }
+
+    fn with_parities(self, is_odd: impl Fn(usize, usize) -> bool) -> Self {
+        let has_many_factors =
+            self.rank() > LOW_RANK && many_even_factors(self.rows, self.cols, is_odd).is_some();
+        Self { has_many_factors, ..self }
+    }
+
+    fn with_values<T: PartialEq>(self, entries: &[T], zero: &T) -> Self {
+        let has_zero = self.rows == 1 && entries.contains(zero);
+        Self { has_zero, is_constant: entries.windows(2).all(|pair| pair[0] == pair[1]), ..self }
     }
 
     /// Transposed if it is wide.
@@ -235,7 +262,8 @@ pub fn echelon(a: Size, more: usize) -> f64 {
 pub fn hnf(a: Size) -> f64 {
     let a = Size { rows: a.rows.min(a.cols + SPARE_ROWS), ..a };
     let (bits, entries) = (a.minor_bits(a.rank()), a.rank() * (a.cols - a.rank() + 1));
-    echelon(a, 1) + gcd(bits) + entries as f64 * sum(1.0, bits)
+    let penalty = if a.has_many_factors { MANY_FACTORS_PENALTY } else { 1.0 };
+    penalty * (echelon(a, 1) + gcd(bits) + entries as f64 * sum(1.0, bits))
 }
 
 /// A proof that the lines of the shorter side are independent, or else the work on dependent ones.
@@ -300,5 +328,8 @@ pub fn congruences(a: Size, moduli: Size) -> f64 {
     if moduli.has_zero {
         return kernel(Size::uniform(a.rows + 1 + a.cols, a.cols, a.bits.max(moduli.bits)));
     }
-    modular(Size { rows: a.rows + 1, cols: a.cols + a.rows + 1, ..a }, moduli.bits)
+    // The solutions are reduced modulo the least common multiple.
+    let common_bits =
+        if moduli.is_constant { moduli.bits } else { moduli.bits * a.cols.div_ceil(2) };
+    modular(Size { rows: a.rows + 1, cols: a.cols + a.rows + 1, ..a }, common_bits)
 }

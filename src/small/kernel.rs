@@ -43,13 +43,12 @@ fn relations_by_kernel<'a>(s: &'a Scratch, m: &Grid<'a>, f: &Grid<'a>) -> Grid<'
 /// columns of some independent rows `R` that span it, the rows of `T⁻ᵀ R` are saturated.
 pub fn saturation<'a>(s: &'a Scratch, a: &Grid<'a>) -> Grid<'a> {
     let transposed = a.transposed(s);
-    if has_independent_rows(s, &transposed) {
+    // An even determinant defeats the first proof, and the second takes one group of primes.
+    let rank = || Echelon::of(s, transposed.transposed(s), a.cols(), Goal::Ratios).rank();
+    if has_independent_rows(s, &transposed) || (a.rows() >= a.cols() && rank() == a.cols()) {
         return Grid::identity(s, a.cols());
     }
     let h = hnf(s, &transposed);
-    if h.rows() == a.cols() {
-        return Grid::identity(s, a.cols());
-    }
     // The pivot columns of `h` are `T`, and name the rows `R`.
     let pivots =
         s.collect(h.rows(), |k| h.row(k).iter().take_while(|entry| entry.is_zero()).count());

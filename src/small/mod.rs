@@ -25,6 +25,6 @@ mod tests;
 pub mod words;
 
 pub use arithmetic::{Grid, Num, Scratch};
-pub use cost::{Measured, Size};
+pub use cost::{LOW_RANK, Measured, Size};
 pub use modular::MOST_TERMS;
 pub use operations::*;

@@ -1,15 +1,14 @@
 //! When the small engine goes first. The C boundary asks this before it makes a matrix.
 
 use crate::context::Tuning;
-use crate::small::{MOST_TERMS, Measured, Operation, Size};
+use crate::small::{LOW_RANK, MOST_TERMS, Measured, Operation, Size};
 
 /// Of the inputs that the small engine is considered for, and of their shorter side.
 const MOST_LINES: usize = 160;
 const MOST_RANK: usize = 96;
 // Congruences have a modulus for each column, each row and the right side.
 const _: () = assert!(MOST_LINES + MOST_RANK < MOST_TERMS);
-/// Beyond this rank the engine gains on it quickly, and it goes first for a share of the usual time.
-const LOW_RANK: usize = 32;
+/// Beyond `LOW_RANK` it goes first for this share of the usual time.
 const HIGH_RANK_SHARE: f64 = 0.1;
 /// Of their entries. Its divisions and gcds are quadratic, so beyond this GMP's are better.
 pub const MOST_LIMBS: usize = 160;

@@ -16,8 +16,8 @@ mod first;
 
 pub use first::{MOST_LIMBS, goes_first, takes_shape};
 
-/// How much longer than its estimate the small engine takes for many invariant factors.
-const MANY_FACTORS_PENALTY: f64 = 3.0;
+/// How much longer than its estimate a Smith transform takes on a structured matrix.
+const STRUCTURE_PENALTY: f64 = 3.0;
 
 /// The outputs of an operation, if the small engine goes first.
 pub fn answer_first<const OUT: usize, const IN: usize>(
@@ -96,7 +96,7 @@ impl Rule {
 /// Structure often brings many invariant factors, which slow the small engine more than the other.
 fn structure_penalty(question: Question) -> f64 {
     match question {
-        Question::SmithTransform | Question::Massager => MANY_FACTORS_PENALTY,
+        Question::SmithTransform | Question::Massager => STRUCTURE_PENALTY,
         _ => 1.0,
     }
 }

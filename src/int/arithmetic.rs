@@ -115,7 +115,11 @@ impl Int {
             *self = limbs.finish_prefix(sign, used);
             return false;
         }
-        limbs[used..len].fill(0);
+        // Mostly there is one limb to clear, which is not worth a call.
+        limbs[len - 1] = 0;
+        if used < term.len() {
+            limbs[used..term.len()].fill(0);
+        }
         let (out, upper_len) = (limbs.as_mut_ptr(), (len - term.len()) as gmp::size_t);
         // SAFETY: `out` has `len` limbs, more than `term`. GMP allows the result to replace an operand.
         unsafe {

@@ -27,6 +27,10 @@ pub const SPARE_ROWS: usize = 2;
 /// Beyond this rank the engine gains quickly, and most of all if there are many invariant factors.
 pub const LOW_RANK: usize = 32;
 const MANY_FACTORS_PENALTY: f64 = 5.0;
+/// The factors of a matrix with entries this short are eliminated on words, which is quick.
+const SHORT_FACTOR_BITS: usize = 8;
+/// No input has more columns. Those of a wider matrix on the way share their measures.
+const MEASURED_COLS: usize = 256;
 const WORD_BITS: usize = Num::WORD_BITS;
 
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +41,7 @@ pub struct Size {
     pub bits: usize,
     /// What a line adds to a minor, the longest line aside. Words all count as the longest.
     pub mean_bits: usize,
-    /// As far as parities tell, and only beyond `LOW_RANK`.
+    /// As far as parities tell, and only where they would be slow.
     has_many_factors: bool,
     /// These two matter for moduli.
     has_zero: bool,
@@ -55,7 +59,7 @@ pub trait Measured {
 
 impl Measured for Grid<'_> {
     fn size(&self) -> Size {
-        Size::of(self.rows(), self.cols(), self.word_bits(), |i, j| self[(i, j)].bits())
+        Size::of(self.rows(), self.cols(), self.word_bits(), self.entries(), |entry| entry.bits())
             .with_parities(|i, j| self[(i, j)].lowest_limb() & 1 == 1)
             .with_values(self.entries(), &Num::ZERO)
     }
@@ -76,7 +80,7 @@ impl Measured for Grid<'_> {
 impl Measured for Dense {
     fn size(&self) -> Size {
         let union = self.entries().iter().fold(0, |union, entry| union | entry.size_word());
-        Size::of(self.rows(), self.cols(), Int::bits_of_union(union), |i, j| self[(i, j)].bits())
+        Size::of(self.rows(), self.cols(), Int::bits_of_union(union), self.entries(), Int::bits)
             .with_parities(|i, j| self[(i, j)].digit(0) & 1 == 1)
             .with_values(self.entries(), &Int::ZERO)
     }
@@ -106,35 +110,40 @@ impl Size {
 
     /// Reads the lengths of the entries only if they are not all words.
     #[inline(always)]
-    fn of(
+    fn of<T>(
         rows: usize,
         cols: usize,
         word_bits: Option<usize>,
-        length: impl Fn(usize, usize) -> usize,
+        entries: &[T],
+        length: impl Fn(&T) -> usize,
     ) -> Self {
         if let Some(bits) = word_bits {
             return Self::uniform(rows, cols, bits);
         }
         let (mut bits, mut total, mut nonzeros) = (0, 0, 0);
-        for length in
-            (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))).map(|(i, j)| length(i, j))
-        {
-            (bits, total) = (bits.max(length), total + length);
-            nonzeros += usize::from(length > 0);
+        let (mut by_rows, mut longest_in_cols) = (0, [0u32; MEASURED_COLS]);
+        for row in entries.chunks(cols) {
+            let mut longest = 0;
+            for (j, length) in row.iter().map(&length).enumerate() {
+                (longest, total) = (longest.max(length), total + length);
+                nonzeros += usize::from(length > 0);
+                let in_col = &mut longest_in_cols[j % MEASURED_COLS];
+                *in_col = (*in_col).max(length as u32);
+            }
+            (bits, by_rows) = (bits.max(longest), by_rows + longest);
         }
-        let mut mean_bits = bits.min(total / nonzeros + 2);
-        if mean_bits < bits {
-            // A few long entries count in full if no two share a line, as on a diagonal.
-            let by_rows = mean_of_longest(rows, cols, bits, &length);
-            let by_cols = mean_of_longest(cols, rows, bits, |j, i| length(i, j));
-            mean_bits = mean_bits.max(by_rows.min(by_cols));
-        }
+        // A few long entries count in full if no two share a line, as on a diagonal.
+        let by_cols = longest_in_cols.iter().take(cols).map(|&bits| bits as usize).sum();
+        let of_others = |sum: usize, lines: usize| sum.saturating_sub(bits) / (lines - 1).max(1);
+        let line_bits = of_others(by_rows, rows).min(of_others(by_cols, cols));
+        let mean_bits = bits.min(total / nonzeros + 2).max(line_bits);
         Self { mean_bits, ..Self::uniform(rows, cols, bits) }
     }
 
     fn with_parities(self, is_odd: impl Fn(usize, usize) -> bool) -> Self {
-        let has_many_factors =
-            self.rank() > LOW_RANK && many_even_factors(self.rows, self.cols, is_odd).is_some();
+        let has_many_factors = self.rank() > LOW_RANK
+            && self.bits > SHORT_FACTOR_BITS
+            && many_even_factors(self.rows, self.cols, is_odd).is_some();
         Self { has_many_factors, ..self }
     }
 
@@ -163,17 +172,6 @@ impl Size {
         let (short, long) = (self.rank() as f64, self.rows.max(self.cols) as f64);
         short * short * (3.0 * long - short) / 6.0
     }
-}
-
-/// The mean of the longest entries of the lines, without the longest of all, which has `bits` bits.
-fn mean_of_longest(
-    lines: usize,
-    len: usize,
-    bits: usize,
-    length: impl Fn(usize, usize) -> usize,
-) -> usize {
-    let longest = |line: usize| (0..len).map(|k| length(line, k)).max().unwrap_or(0);
-    ((0..lines).map(longest).sum::<usize>() - bits) / (lines - 1).max(1)
 }
 
 /// A sum of this many products of numbers of this length, with its reduction.

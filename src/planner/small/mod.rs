@@ -10,7 +10,7 @@ use crate::int::Int;
 use crate::matrix::Dense;
 use crate::reductions::{Found, Problem, Reduction};
 use crate::residue::{Massager, SmithPair};
-use crate::small::{self, Measured, Operation};
+use crate::small::{self, LOW_RANK, Measured, Operation, Size};
 
 mod first;
 
@@ -18,6 +18,9 @@ pub use first::{MOST_LIMBS, goes_first, takes_shape};
 
 /// How much longer than its estimate a Smith transform takes on a structured matrix.
 const STRUCTURE_PENALTY: f64 = 3.0;
+
+/// Row insertion mostly takes a few passes over a sparse matrix of entries this short.
+const INCIDENCE_BITS: usize = 1;
 
 /// The outputs of an operation, if the small engine goes first.
 pub fn answer_first<const OUT: usize, const IN: usize>(
@@ -85,7 +88,7 @@ impl Rule {
                     let sizes = inputs.map(Measured::size);
                     let penalty = match first::is_plain(inputs[0], sizes[0]) {
                         true => 1.0,
-                        false => structure_penalty(problem.question),
+                        false => structure_penalty(problem.question, sizes[0]),
                     };
                     problem.beats_engine(ctx, penalty * (operation.estimate)(sizes))
                 }
@@ -94,8 +97,10 @@ impl Rule {
 }
 
 /// Structure often brings many invariant factors, which slow the small engine more than the other.
-fn structure_penalty(question: Question) -> f64 {
+fn structure_penalty(question: Question, a: Size) -> f64 {
+    let is_like_incidence = a.bits <= INCIDENCE_BITS && a.rows.min(a.cols) > LOW_RANK;
     match question {
+        Question::Hermite if is_like_incidence => f64::INFINITY,
         Question::SmithTransform | Question::Massager => STRUCTURE_PENALTY,
         _ => 1.0,
     }

@@ -27,15 +27,17 @@ mod options;
 
 mod context;
 
-mod estimate;
-
 mod word;
 
 mod exact;
 
+mod estimate;
+
 mod residue;
 
 mod relations;
+
+mod lll;
 
 mod massager;
 
@@ -44,8 +46,6 @@ mod engine;
 mod small;
 
 mod sparse;
-
-mod lll;
 
 mod reductions;
 

@@ -118,7 +118,7 @@ impl Solver<'_> {
         }
         let mut reduced = self.reduce_large_columns(ctx, c, g, None);
         let small = reduced.small_rows(ctx, c, g, 0..c.rows());
-        reduced.remainders.resize_rows(0);
+        reduced.remainders = Dense::zeros(0, 0);
         let most_bits = small.max_bits() + inverse_bits;
         let mut x =
             times(self.lift_integral_by_words(ctx, small, most_bits).expect(integral), right);
@@ -168,7 +168,9 @@ impl Solver<'_> {
             let identity = Dense::identity(c.cols());
             return self.long_integral_solution(ctx, c, &identity, inverse_bits).is_some();
         }
-        let reduced = self.reduce_large_columns(ctx, c, None, Some(inverse));
+        let mut reduced = self.reduce_large_columns(ctx, c, None, Some(inverse));
+        // Only a solution needs the quotients.
+        reduced.increments = Dense::zeros(0, 0);
         let operands = self.operands(ctx, Side::Left);
         // C = pᵗ C R modulo the rows of A, so C A⁻¹ is integral if C R A⁻¹ is, and that is short.
         let residue = Jump::over(ctx, operands, inverse_bits).residue(ctx, operands);

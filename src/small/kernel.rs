@@ -43,7 +43,7 @@ fn relations_by_kernel<'a>(s: &'a Scratch, m: &Grid<'a>, f: &Grid<'a>) -> Grid<'
 /// columns of some independent rows `R` that span it, the rows of `T⁻ᵀ R` are saturated.
 pub fn saturation<'a>(s: &'a Scratch, a: &Grid<'a>) -> Grid<'a> {
     let transposed = a.transposed(s);
-    // An even determinant defeats the first proof, and the second takes one group of primes.
+    // A multiple of 2^64 defeats the first proof, and the second mostly takes one group of primes.
     let rank = || Echelon::of(s, transposed.transposed(s), a.cols(), Goal::Ratios).rank();
     if has_independent_rows(s, &transposed) || (a.rows() >= a.cols() && rank() == a.cols()) {
         return Grid::identity(s, a.cols());

@@ -19,7 +19,8 @@ const RARITY: usize = 4;
 /// Of the random columns that stand in for the long ones.
 const FILLER_BITS: u32 = 8;
 
-/// The long ones among lines of these lengths, if they are few and add half to a minor.
+/// The long ones among lines of these lengths, if they are few, and on average longer than a minor of
+/// the others. For each of them costs a solve at that length.
 fn long_lines(problem: &Problem, lengths: impl Fn() -> Vec<usize>) -> Option<Vec<usize>> {
     let survey = problem.survey();
     let most_bits = survey.max_bits as f64;
@@ -33,7 +34,7 @@ fn long_lines(problem: &Problem, lengths: impl Fn() -> Vec<usize>) -> Option<Vec
         (0..lengths.len()).filter(|&k| lengths[k] > LONG_RATIO * median).collect();
     let long_bits: usize = long.iter().map(|&k| lengths[k]).sum();
     let is_few = !long.is_empty() && RARITY * long.len() <= survey.order();
-    (is_few && 2 * long_bits >= median * survey.order()).then_some(long)
+    (is_few && long_bits >= long.len() * median * survey.order()).then_some(long)
 }
 
 pub struct LongRows<'a> {

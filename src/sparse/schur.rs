@@ -14,8 +14,10 @@ use crate::memory::Buffer;
 
 const LANES: usize = u64::BITS as usize;
 const SAMPLED_LANES: usize = 8;
-/// Sparse rows are faster if fewer than one equation in this many has a value that is not zero.
+/// Sparse rows are faster if fewer than one settled value in this many is not zero.
 const SPARSITY: usize = 50;
+/// Or if fewer than one equation in this many has a value, since the lanes visit them all.
+const OVERALL_SPARSITY: usize = 2000;
 const EQUATIONS_PER_POLL: usize = 1 << 14;
 
 /// The rows of the core that are not zero, unless they are better found one by one or outgrow words.
@@ -100,18 +102,23 @@ impl System {
         &self.terms[self.starts[number]..self.starts[number + 1]]
     }
 
-    /// Judges by a few deferred unknowns, without the fullest, which may be the only one of its kind.
+    /// Judges by a few deferred unknowns.
     fn fills_up(&self, ctx: &Context) -> Option<bool> {
         let (mut values, count) = (Values::<SAMPLED_LANES>::new(self), self.deferred.len());
         values.settle(ctx, (0..count).step_by(count.div_ceil(SAMPLED_LANES).max(1)))?;
+        let settled = &values.lanes.entries()[..self.settled * SAMPLED_LANES];
+        if SPARSITY * settled.iter().filter(|&&value| value != 0).count() <= settled.len() {
+            return Some(false);
+        }
         let (mut nonzeros, equations) = ([0; SAMPLED_LANES], self.settled + self.others.len());
         for equation in 0..equations {
             let (sums, _) = values.evaluate(ctx, equation)?;
             nonzeros.iter_mut().zip(sums).for_each(|(count, sum)| *count += usize::from(sum != 0));
         }
+        // The fullest lane may be the only one of its kind.
         nonzeros.sort_unstable();
         let usual = &nonzeros[..SAMPLED_LANES - 1];
-        Some(SPARSITY * usual.iter().sum::<usize>() > equations * usual.len())
+        Some(OVERALL_SPARSITY * usual.iter().sum::<usize>() > equations * usual.len())
     }
 
     fn slabs(&self, ctx: &Context) -> Option<Vec<Slab>> {
@@ -251,8 +258,8 @@ mod tests {
     #[test]
     fn a_large_diagonal_beside_one_pivot_stays_sparse() {
         let corner = Sparse::from_dense(&matrix(&[[1, 1], [1, 3]]));
-        let diagonal = (2..1000).map(|col| [Entry { col, value: 2i64.into() }]);
-        let a = corner.spread(1000, &[0, 1]).stacked(Sparse::from_rows(1000, diagonal));
+        let diagonal = (2..9000).map(|col| [Entry { col, value: 2i64.into() }]);
+        let a = corner.spread(9000, &[0, 1]).stacked(Sparse::from_rows(9000, diagonal));
         let system = System::of(&a, [(0, 0)].into_iter()).unwrap();
         assert_eq!(within(&Options::default(), |ctx| system.fills_up(ctx)), Some(false));
     }
